@@ -54,7 +54,13 @@ export class Link {
   }
 
   get deadlineMs(): number {
-    return Math.min(this.#phaseDeadlineMs(), this.#roleFinder.deadlineMs, this.#station.diagnosis.deadlineMs);
+    return Math.min(this.phaseDeadlineMs, this.#roleFinder.deadlineMs, this.#station.diagnosis.deadlineMs);
+  }
+
+  /** The protocol's own timers: enough for a driver that neither probes nor reads `fault`. */
+  get phaseDeadlineMs(): number {
+    const station = this.#station;
+    return station.state === 'connected' ? station.transfer!.deadlineMs : station.deadlineMs;
   }
 
   status(nowMs: number): LinkStatus {
@@ -157,7 +163,7 @@ export class Link {
   /** Runs the timers that are due. */
   advance(nowMs: number): void {
     const station = this.#at(nowMs);
-    if (nowMs >= this.#phaseDeadlineMs()) PHASES[station.state].expire(station);
+    if (nowMs >= this.phaseDeadlineMs) PHASES[station.state].expire(station);
     if (nowMs >= this.#roleFinder.deadlineMs) this.#roleFinder.expire();
     station.diagnose();
   }
@@ -180,11 +186,6 @@ export class Link {
   #at(nowMs: number): Station {
     this.#station.nowMs = nowMs;
     return this.#station;
-  }
-
-  #phaseDeadlineMs(): number {
-    const station = this.#station;
-    return station.state === 'connected' ? station.transfer!.deadlineMs : station.deadlineMs;
   }
 
   #drop(bytes: Uint8Array, reason: 'short' | 'address'): void {

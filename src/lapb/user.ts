@@ -44,8 +44,11 @@ export interface StateChange {
 export interface LinkUser {
   /** The next message to send, asked for when it can go. The link keeps it until it is acknowledged. */
   next(): Uint8Array | undefined;
-  /** `data` is valid only during the call. False makes the link busy until its `resume`. */
-  deliver(data: Uint8Array): boolean;
+  /**
+   * `data` is valid only during the call. False makes the link busy until its `resume`.
+   * With 'dropped' it stays ready, and the peer repeats the frame as if the line had lost it.
+   */
+  deliver(data: Uint8Array): boolean | 'dropped';
   changed(change: StateChange): void;
 }
 

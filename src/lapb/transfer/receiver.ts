@@ -36,7 +36,7 @@ export class Receiver {
     const ahead = distance(this.context, this.vr, ns);
     if (isSelective(this.context)) this.#receiveSelectively(ahead, info);
     else if (this.busy) return;
-    else if (ahead === 0) this.#rejecting = !this.#deliver(info);
+    else if (ahead === 0) this.#rejecting = !this.#deliver(info) && (this.busy || this.#rejecting);
     else if (!this.#rejecting) this.#rejecting = this.#hasNews = true;
   }
 
@@ -74,10 +74,9 @@ export class Receiver {
 
   #deliver(info: Uint8Array): boolean {
     const { context } = this;
-    if (info.length > 0 && !context.user.deliver(info)) {
-      this.busy = this.#hasNews = true;
-      return false;
-    }
+    const taken = info.length === 0 || context.user.deliver(info);
+    if (!taken) this.busy = this.#hasNews = true;
+    if (taken !== true) return false;
     this.vr = advance(context, this.vr, 1);
     // Past half a window, waiting any longer could stall the peer.
     const waitMs = 2 * ++this.#unacknowledged >= windowOf(context) ? 0 : context.settings.t2Ms;

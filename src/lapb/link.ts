@@ -157,6 +157,8 @@ export class Link {
       station.diagnosis.heardFrame();
       this.#roleFinder.heardMirrored(frame);
     }
+    // On a looped line our own DM comes back as a command; answering that would never end.
+    if (frame.type === 'dm' && frame.command) return;
     PHASES[station.state].receiveDefective?.(station, frame, bytes, defect);
   }
 
@@ -173,7 +175,7 @@ export class Link {
     const station = this.#at(nowMs);
     const frame =
       this.#roleFinder.pull() ??
-      station.outbox.shift() ??
+      station.pull() ??
       (station.state === 'connected' ? station.transfer!.pull(startMs) : undefined);
     if (!frame) {
       station.diagnose();

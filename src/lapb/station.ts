@@ -40,6 +40,7 @@ export class Station {
   connectsNext = false;
   lastFrmr: { readonly sent: boolean; readonly info: Uint8Array } | undefined;
   #repeated = response('dm', false);
+  #hasAsked = false;
 
   constructor(
     public settings: LinkSettings,
@@ -51,6 +52,18 @@ export class Station {
 
   send(frame: Frame): void {
     if (this.outbox.length < OUTBOX_LIMIT) this.outbox.push(frame);
+  }
+
+  pull(): Frame | undefined {
+    const frame = this.outbox.shift();
+    if (frame === this.#repeated) this.#hasAsked = true;
+    if (frame?.type === 'sabm' || frame?.type === 'sabme') this.unansweredSabms++;
+    return frame;
+  }
+
+  /** Whether a UA or DM can be the answer to our command: it has F, and the line has taken the command. */
+  isAnswer(frame: ReceivedFrame): boolean {
+    return frame.pf && this.#hasAsked;
   }
 
   answer(type: 'ua' | 'dm', to: ReceivedFrame): void {
@@ -102,6 +115,7 @@ export class Station {
   }
 
   becomeConnected(reason: Reason): void {
+    this.#withdraw();
     this.deadlineMs = Infinity;
     this.tries = this.refusals = 0;
     this.transfer = new Transfer(this);
@@ -110,6 +124,7 @@ export class Station {
   }
 
   becomeDisconnected(reason: Reason): void {
+    this.#withdraw();
     this.tries = 0;
     this.connectsNext = false;
     this.pause();
@@ -143,17 +158,24 @@ export class Station {
   }
 
   #insist(frame: Frame): void {
+    this.#withdraw();
     this.#repeated = frame;
+    this.#hasAsked = false;
     this.tries = 0;
     this.#try();
   }
 
   #try(): void {
     const frame = this.#repeated;
-    if (frame.type === 'sabm' || frame.type === 'sabme') this.unansweredSabms++;
     this.tries++;
     this.deadlineMs = this.nowMs + this.settings.t1Ms;
-    this.send(frame);
+    if (!this.outbox.includes(frame)) this.send(frame);
+  }
+
+  /** A command that a stalled line has yet to take would only mislead the peer once we have moved on. */
+  #withdraw(): void {
+    const at = this.outbox.indexOf(this.#repeated);
+    if (at >= 0) this.outbox.splice(at, 1);
   }
 
   #enter(to: LinkState, reason: Reason): void {

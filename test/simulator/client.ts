@@ -52,7 +52,8 @@ export class Client implements User {
     this.room--;
     const number = numberOf(data);
     if (number >= this.peer.taken || data.at(-1) !== ((number + data.length) & 0xff)) {
-      fail(`message ${number} is not one that was sent`);
+      this.onLoss(`message ${number} is not one that was sent`);
+      return true;
     }
     if (this.#has.has(number)) fail(`message ${number} came twice`);
     const follows = this.#isFresh ? this.peer.#firsts.has(number) : number === this.#last + 1;

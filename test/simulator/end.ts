@@ -22,8 +22,8 @@ export class End {
   readonly faults: Fault[] = [];
   /** Connections that have ended, which numbers the present one. */
   connection = 0;
-  /** The port takes no bytes. */
-  stalled = false;
+  /** The port takes no bytes until then. */
+  stalledUntilMs = -Infinity;
   onSend?: (bytes: Uint8Array) => void;
   onReceive?: (transit: Transit) => void;
   #pullAtMs = Infinity;
@@ -63,8 +63,9 @@ export class End {
   }
 
   pump(nowMs: number) {
-    this.#pullAtMs = Infinity;
-    while (!this.stalled && this.#sendOne(nowMs));
+    const isStalled = nowMs < this.stalledUntilMs;
+    this.#pullAtMs = isStalled ? this.stalledUntilMs : Infinity;
+    if (!isStalled) while (this.#sendOne(nowMs));
     const { fault } = this.link;
     if (fault && fault !== this.#fault) this.faults.push(fault);
     this.#fault = fault;

@@ -37,13 +37,13 @@ export const connecting: Phase = {
         station.becomeDisconnected('refused');
         break;
       case 'ua':
-        if (!frame.pf) break;
+        if (!station.isAnswer(frame)) break;
         station.unansweredSabms--;
         station.becomeConnected('accepted');
         break;
       case 'dm':
         // Without F it was sent before our SABM arrived.
-        if (frame.pf) refused(station);
+        if (station.isAnswer(frame)) refused(station);
         break;
     }
   },

@@ -5,8 +5,7 @@ import type { Phase, Station } from '../station.js';
 import { answerSetUp } from './set-up.js';
 
 function answerPoll(station: Station, frame: ReceivedFrame): void {
-  // On a looped line our own DM comes back as a command; answering that would never end.
-  if (frame.command && frame.pf && frame.type !== 'dm') station.answer('dm', frame);
+  if (frame.command && frame.pf) station.answer('dm', frame);
 }
 
 export const disconnected: Phase = {

@@ -21,10 +21,10 @@ export const disconnecting: Phase = {
         station.answer('ua', frame);
         break;
       case 'ua':
-        if (frame.pf) finish(station, 'confirmed');
+        if (station.isAnswer(frame)) finish(station, 'confirmed');
         break;
       case 'dm':
-        if (frame.pf) finish(station, 'peer_not_connected');
+        if (station.isAnswer(frame)) finish(station, 'peer_not_connected');
         break;
     }
   },

@@ -1,0 +1,79 @@
+// Half of the inputs go to one parser that lives for the whole run, where a leak adds up. The others go to
+// parsers that are replaced often, which covers their options and their first states.
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext, Script, createContext } from 'node:vm';
+import { seeded } from '../support/random.js';
+import { nextInput } from './inputs.js';
+import type { FuzzTarget } from './target.js';
+
+const BATCH = 500;
+const MEMORY_CHECKS = 10;
+const MEAN_SHORT_LIFE = 50;
+/** Above what compiled code and a parser's full buffers take. */
+const GROWTH_LIMIT_BYTES = 2 * 2 ** 20;
+
+export interface FuzzOptions {
+  readonly seed: number;
+  readonly count: number;
+  /** A batch of inputs that takes longer has hung. */
+  readonly hangMs?: number;
+}
+
+export interface FuzzResult {
+  readonly accepted: number;
+  readonly growthBytes: number;
+}
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc');
+
+export function retainedBytes(): number {
+  // The second collection finishes freeing the array buffers that the first found dead.
+  collectGarbage();
+  collectGarbage();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+/** Throws, naming the seed and the input, when the parser throws, hangs or keeps memory. */
+export function fuzz(target: FuzzTarget, { seed, count, hangMs = 30_000 }: FuzzOptions): FuzzResult {
+  const random = seeded(seed);
+  const subjects = [target(random), target(random)];
+  let input: Uint8Array = new Uint8Array(0);
+  let done = 0;
+  let accepted = 0;
+
+  function batch(end: number): void {
+    while (done < end) {
+      if (done++ % 2 === 0 && random() < 1 / MEAN_SHORT_LIFE) subjects[1] = target(random);
+      const subject = subjects[done % 2];
+      input = nextInput(random, () => subject.valid());
+      if (subject.feed(input)) accepted++;
+    }
+  }
+
+  // Only a script's timeout can stop a loop that never yields.
+  const context = createContext({ batch });
+  const script = new Script('batch(end)');
+  let warmBytes: number | undefined;
+  let growthBytes = 0;
+  try {
+    for (let check = 1; check <= MEMORY_CHECKS; check++) {
+      const checkAt = Math.ceil((count * check) / MEMORY_CHECKS);
+      while (done < checkAt) {
+        context.end = Math.min(checkAt, done + BATCH);
+        script.runInContext(context, { timeout: hangMs, displayErrors: false });
+      }
+      // A short run has too little to show between its first check and its last.
+      if (check > 1 && check < MEMORY_CHECKS && count < 1e6) continue;
+      const bytes = retainedBytes();
+      growthBytes = Math.max(growthBytes, bytes - (warmBytes ??= bytes));
+      if (growthBytes > GROWTH_LIMIT_BYTES) throw new Error(`memory grew by ${growthBytes} bytes`);
+    }
+  } catch (cause) {
+    const hung = (cause as { code?: string })?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
+    const hex = Buffer.from(input).toString('hex');
+    throw new Error(`Seed ${seed}, input ${done} (${hex}): ${hung ? 'the parser hung' : cause}`, { cause });
+  }
+  return { accepted, growthBytes };
+}

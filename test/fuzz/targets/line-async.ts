@@ -1,0 +1,3 @@
+import { lineTarget } from '../framings.js';
+
+export default lineTarget('async');

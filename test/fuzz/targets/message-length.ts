@@ -1,0 +1,3 @@
+import { messageTarget } from '../framings.js';
+
+export default messageTarget('length');

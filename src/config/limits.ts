@@ -4,7 +4,9 @@ export const limits = {
   fileBytes: 4 * 1024 * 1024,
   /** Words, punctuation marks and runs of white space. */
   tokens: 1_000_000,
-  /** Values in the file once every alias is written out. */
+  /** Of one key, value or comment. */
+  tokenLength: 8192,
+  /** Values in the file once every alias is written out. A long one counts once for every 64 characters. */
   expandedValues: 500_000,
   depth: 32,
   links: 4096,

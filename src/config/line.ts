@@ -26,6 +26,7 @@ export function resolveLine(
   switch (input.type) {
     case 'serial': {
       const settings = portSettings(input, place);
+      checkLocalParity(settings, place.at('parity'));
       if (!input.path) return lacks('path', '/dev/ttyUSB0');
       return { type: 'serial', ...common, ...settings, path: claims.device(input.path, claim('path')) };
     }
@@ -66,6 +67,14 @@ function checkFcs(framing: LineConfig['framing'], fcs: boolean | undefined, plac
   if (fcs === false && (framing === 'async' || framing === 'sync')) {
     place.error(`${framing} framing always has an FCS; remove "fcs", or use framing x25-asy or length`);
   }
+}
+
+/** serialport has no way to set these on Linux. */
+function checkLocalParity({ parity }: PortSettings, place: Place): void {
+  if (parity !== 'mark' && parity !== 'space') return;
+  place.error(
+    `a local serial port cannot be set to ${parity} parity; use none, even or odd, or type rfc2217`,
+  );
 }
 
 function portSettings(input: LineInput, place: Place): PortSettings {

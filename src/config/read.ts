@@ -6,6 +6,7 @@ import type { Place } from './place.js';
 import { either, quote } from './problem.js';
 import { extensionKey, fileSchema, type FileInput } from './schema.js';
 import { nearest } from './suggest.js';
+import { noBreakSpace } from './syntax.js';
 import type { Item } from './tree.js';
 
 type Schema = z.core.$ZodType;
@@ -59,6 +60,8 @@ function readValue(schema: Schema, place: Place, label: string): unknown {
   if (text === null) return place.error(`${label} has no value; give it one or remove it`);
   if (typeof text !== 'string') return place.error(`${label} takes one value, not a list or a map`);
   if (text.includes('\ufffd')) return place.error(`${label} is not valid UTF-8; save the file as UTF-8`);
+  if (/^[“”„‘’]/.test(text))
+    return place.error(`${label} is in curly quotes; use straight ones, as in "..."`);
   const { data, error } = z.safeParse(schema, text);
   return error ? place.error(`${label}: ${quote(text)} ${error.issues[0]?.message}`) : data;
 }
@@ -108,9 +111,10 @@ function refuseKey(key: string, shape: z.ZodRawShape, place: Place, label: strin
   });
   const guess = home ? undefined : nearest(key, known);
   let fix = `use ${either(known)}`;
-  if (home) fix = `it belongs under "${home}"`;
-  else if (guess) fix = `did you mean "${guess}"?`;
+  if (key.includes('\u00a0')) fix = noBreakSpace;
+  else if (home) fix = `it belongs under "${home}"`;
   else if (/^\w+[:=]/.test(key)) fix = 'put a colon and a space between a key and its value';
+  else if (guess) fix = `did you mean "${guess}"?`;
   else if (label === topLevel) fix += ', or start a key that only holds anchors with "x-"';
   place.at(key).keyError(`unknown key ${quote(key)} in ${label}; ${fix}`);
   if (guess) place.excuse(guess);

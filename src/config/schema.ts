@@ -64,7 +64,9 @@ const line = section({
   speed: integer(1, 1e9).describe('Bit/s. Default: 9600 on serial and rfc2217, otherwise not paced.'),
   framing: choice('async', 'sync', 'x25-asy', 'length').describe('How frames are marked. Default: async.'),
   fcs: flag.describe('Adds the FCS to udp and to length framing. Default: false.'),
-  parity: choice('none', 'even', 'odd', 'mark', 'space').describe('Default: none.'),
+  parity: choice('none', 'even', 'odd', 'mark', 'space').describe(
+    'mark and space: rfc2217 only. Default: none.',
+  ),
   stop_bits: choice(1, 2).describe('Default: 1.'),
   flow_control: choice('none', 'rtscts', 'xonxoff').describe('Default: none.'),
   carrier: flag.describe('The line is down while DCD is off. Default: false.'),

@@ -35,7 +35,10 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 }
 
 function simplify(word: string): string {
-  return word.toLowerCase().replace(/[-_. ]/g, '');
+  return word
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[-_. ]/g, '');
 }
 
 /** Insertions, deletions, substitutions and swaps of neighbours. */

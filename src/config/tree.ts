@@ -28,7 +28,7 @@ export function buildTree(root: ParsedNode | null, report: Report): Item {
       report.add('error', offset, `the tag ${quote(node.tag)} is not supported; write the value itself`);
     }
     const sizeBefore = size;
-    charge(1, offset);
+    charge(isScalar(node) ? 1 + (node.source.length >> 6) : 1, offset);
     let value: Item['value'];
     if (isScalar(node)) value = textOf(node);
     else if (isMap(node)) value = entriesOf(node as YAMLMap.Parsed);

@@ -79,7 +79,7 @@ function checkLocalParity({ parity }: PortSettings, place: Place): void {
 
 function portSettings(input: LineInput, place: Place): PortSettings {
   const { framing } = input;
-  if (input.flow_control === 'xonxoff' && (framing === 'sync' || framing === 'length')) {
+  if (input.flow_control === 'xonxoff' && framing !== undefined && framing !== 'async') {
     place
       .at('flow_control')
       .error(`${framing} framing cannot keep XON and XOFF out of the data; use rtscts, or framing: async`);

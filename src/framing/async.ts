@@ -56,7 +56,7 @@ export class AsyncFraming implements LineFraming {
 
   decode(bytes: Uint8Array): void {
     const reserved = this.#reserved;
-    for (let at = 0; at < bytes.length; at++) {
+    for (let at = this.#takeRun(bytes, 0); at < bytes.length; at = this.#takeRun(bytes, at + 1)) {
       const byte = bytes[at]!;
       if (reserved[byte] === 0) this.#take(byte);
       else if (byte === FLAG) this.#close();
@@ -64,6 +64,23 @@ export class AsyncFraming implements LineFraming {
       else if (byte === ESCAPE) this.#escaped = true;
       // What is left is a bare XON or XOFF, which a port put there.
     }
+  }
+
+  /** The fast path: copies bytes that stand for themselves while there is room. Returns where it stopped. */
+  #takeRun(bytes: Uint8Array, start: number): number {
+    if (this.#escaped) return start;
+    const reserved = this.#reserved;
+    const kept = this.#gathered.bytes;
+    let { length } = this.#gathered;
+    const end = Math.min(bytes.length, start + kept.length - length);
+    let at = start;
+    for (; at < end; at++) {
+      const byte = bytes[at]!;
+      if (reserved[byte] !== 0) break;
+      kept[length++] = byte;
+    }
+    this.#gathered.length = length;
+    return at;
   }
 
   #take(byte: number): void {

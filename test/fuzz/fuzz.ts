@@ -1,7 +1,7 @@
 // Half of the inputs go to one parser that lives for the whole run, where a leak adds up. The others go to
 // parsers that are replaced often, which covers their options and their first states.
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext, Script, createContext } from 'node:vm';
+import { Script, createContext } from 'node:vm';
+import { retainedBytes } from '../support/memory.js';
 import { seeded } from '../support/random.js';
 import { nextInput } from './inputs.js';
 import type { FuzzTarget } from './target.js';
@@ -22,17 +22,6 @@ export interface FuzzOptions {
 export interface FuzzResult {
   readonly accepted: number;
   readonly growthBytes: number;
-}
-
-setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc');
-
-export function retainedBytes(): number {
-  // The second collection finishes freeing the array buffers that the first found dead.
-  collectGarbage();
-  collectGarbage();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
 }
 
 /** Throws, naming the seed and the input, when the parser throws, hangs or keeps memory. */

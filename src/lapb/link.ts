@@ -150,7 +150,7 @@ export class Link {
     const defect = defectOf(frame, station.settings, station.format.modulo);
     if (defect === Defect.none) {
       station.diagnosis.heardFrame();
-      this.#roleFinder.stop();
+      this.#roleFinder.heardPeer();
       return PHASES[station.state].receive(station, frame, bytes);
     }
     if (isMirrored(frame) && frame.info.length === 0) {
@@ -165,7 +165,10 @@ export class Link {
   /** Runs the timers that are due. */
   advance(nowMs: number): void {
     const station = this.#at(nowMs);
-    if (nowMs >= this.phaseDeadlineMs) PHASES[station.state].expire(station);
+    if (nowMs >= this.phaseDeadlineMs) {
+      this.#roleFinder.timedOut();
+      PHASES[station.state].expire(station);
+    }
     if (nowMs >= this.#roleFinder.deadlineMs) this.#roleFinder.expire();
     station.diagnose();
   }

@@ -36,6 +36,8 @@ export class Station {
   /** SABMs of ours whose UA may still come. */
   unansweredSabms = 0;
   refusals = 0;
+  /** Whether we took the peer's modulo when SABM last crossed SABME. */
+  gaveWay = false;
   /** Whether SABM follows the DISC that is under way. */
   connectsNext = false;
   lastFrmr: { readonly sent: boolean; readonly info: Uint8Array } | undefined;
@@ -118,6 +120,7 @@ export class Station {
     this.#withdraw();
     this.deadlineMs = Infinity;
     this.tries = this.refusals = 0;
+    this.gaveWay = false;
     this.transfer = new Transfer(this);
     this.diagnosis.connected();
     this.#enter('connected', reason);

@@ -46,8 +46,10 @@ export function goodputPercent(
   return (100 * (world.clientA.delivered + world.clientB.delivered)) / senders.length / limit;
 }
 
-/** Makes `b` acknowledge only on a poll, on an I frame of its own, or after a second, as Linux does. */
-export function makeLazy({ pair, b }: ReturnType<typeof pairOn>) {
+/** Like Linux, `b` is not paced, and acknowledges only on a poll, on an I frame of its own, or after a second. */
+export function lazyPairOn(name: keyof typeof LINES) {
+  const world = pairOn(name, { b: { earlyPolls: false, byteMs: 0, t1Ms: 2000 } });
+  const { pair, b } = world;
   const extended = b.link.format.modulo === 128;
   const send = b.output.send.bind(b.output);
   let withheld: Uint8Array | undefined;
@@ -67,4 +69,5 @@ export function makeLazy({ pair, b }: ReturnType<typeof pairOn>) {
     send(withheld!, pair.nowMs, b.connection);
     withheld = undefined;
   }
+  return world;
 }

@@ -13,6 +13,8 @@ export class Tester {
   readonly settings: LinkSettings;
   nowMs = 0;
   busy = false;
+  /** How many of the next messages the user drops. */
+  drops = 0;
   readonly queue: string[] = [];
   readonly delivered: string[] = [];
   readonly acknowledged: string[] = [];
@@ -27,7 +29,8 @@ export class Tester {
       this.settings,
       {
         next: () => (this.queue.length > 0 ? bytesOf(this.queue.shift()!) : undefined),
-        deliver: (data) => !this.busy && this.delivered.push(hexOf(data)) > 0,
+        deliver: (data) =>
+          !this.busy && (this.drops-- > 0 ? 'dropped' : this.delivered.push(hexOf(data)) > 0),
         changed: (change) => this.changes.push(change),
       },
       {
@@ -48,6 +51,10 @@ export class Tester {
 
   get status() {
     return this.link.status(this.nowMs);
+  }
+
+  count(event: string) {
+    return this.events.filter((counted) => counted === event).length;
   }
 
   // Each of these returns the frames that the link sent.

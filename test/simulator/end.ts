@@ -33,7 +33,7 @@ export class End {
     settings: Partial<LinkSettings>,
     user: User,
     readonly output: Wire,
-    readonly input: Wire,
+    public input: Wire,
   ) {
     this.settings = { ...DEFAULT_SETTINGS, ...settings };
     const changed = (change: StateChange) => {

@@ -33,12 +33,15 @@ export class Pair {
   readonly ends: readonly [End, End];
   readonly #actions: { atMs: number; act: () => void }[] = [];
 
-  constructor(users: readonly [User, User], { a, b, both, line, looped, seed = 1 }: PairOptions = {}) {
+  constructor(
+    users: readonly [User, User],
+    { a, b, both, line, looped = false, seed = 1 }: PairOptions = {},
+  ) {
     const [fromA, fromB] = [0, 1].map((side) => new Wire(seeded(2 * seed + side), line));
-    const [toA, toB] = looped ? [fromA, fromB] : [fromB, fromA];
-    this.a = new End({ role: 'dte', seed: 2 * seed, ...both, ...a }, users[0], fromA, toA);
-    this.b = new End({ role: 'dce', seed: 2 * seed + 1, ...both, ...b }, users[1], fromB, toB);
+    this.a = new End({ role: 'dte', seed: 2 * seed, ...both, ...a }, users[0], fromA, fromB);
+    this.b = new End({ role: 'dce', seed: 2 * seed + 1, ...both, ...b }, users[1], fromB, fromA);
     this.ends = [this.a, this.b];
+    this.loop(looped);
   }
 
   get isUp() {
@@ -52,6 +55,11 @@ export class Pair {
   /** Changes both directions. */
   setLine(options: WireOptions) {
     for (const { output } of this.ends) Object.assign(output, options);
+  }
+
+  loop(looped: boolean) {
+    const { a, b } = this;
+    [a.input, b.input] = looped ? [a.output, b.output] : [b.output, a.output];
   }
 
   at(atMs: number, act: () => void) {

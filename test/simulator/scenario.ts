@@ -52,6 +52,7 @@ export function scenarioOf(seed: number, random: Random): Scenario {
     t4Ms: sometimes(0.5) ? Infinity : baseT1Ms * (2 + 5 * random()),
     n2: (baseT1Ms < roundTripMs ? 5 : 2) + below(random, 8),
     start: side === waiter ? 'wait' : pick(random, starts),
+    probes: roles[side] === 'auto' || sometimes(0.7),
     earlyPolls: sometimes(0.7),
     byteMs: paced[side] ? line.byteMs : 0,
   }));

@@ -104,8 +104,9 @@ export function simulate(seed: number, log?: (line: string) => void): Outcome {
   try {
     suffer(world);
     recover(world);
-    // Ends that agree never send each other a frame to reject.
-    if (a.sent.frmr + b.sent.frmr > 0 && !lineage.wasBlind) fail('a frame was rejected');
+    // Ends that agree never send each other a frame to reject. An `auto` end may have tried the other role.
+    const agree = a.settings.role !== 'auto' && b.settings.role !== 'auto' && !lineage.wasBlind;
+    if (agree && a.sent.frmr + b.sent.frmr > 0) fail('a frame was rejected');
   } catch (cause) {
     const problem = `seed ${seed}, at ${pair.nowMs.toFixed(1)} ms: ${(cause as Error).message}`;
     throw new Error(`${problem} (npm run simulate -- --seed ${seed})`, { cause });

@@ -3,14 +3,17 @@ import type { ReceivedFrame } from '../frame.js';
 import type { Phase, Station } from '../station.js';
 import { answerSetUp, moduloAskedBy } from './set-up.js';
 
-/** Two `auto` ends that each took the other's modulo would only swap: both stop, and the DTE goes first. */
+/**
+ * Two `auto` ends that each took the other's modulo would only swap. So both stop and the DTE goes first,
+ * and should their commands cross again, the DTE keeps its modulo.
+ */
 function giveWay(station: Station, frame: ReceivedFrame): void {
+  const isDte = station.format.role === 'dte';
   station.answer('dm', frame);
-  station.adoptModulo(moduloAskedBy(frame));
+  station.gaveWay = !(isDte && station.gaveWay);
+  if (station.gaveWay) station.adoptModulo(moduloAskedBy(frame));
   station.becomeDisconnected('wrong_modulo');
-  if (station.persists && station.format.role === 'dte') {
-    station.deadlineMs = station.nowMs + station.settings.t1Ms / 2;
-  }
+  if (isDte && station.persists) station.deadlineMs = station.nowMs + station.settings.t1Ms / 2;
 }
 
 function refused(station: Station): void {

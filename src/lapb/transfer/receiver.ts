@@ -88,6 +88,10 @@ export class Receiver {
     const held = this.#held;
     if (ahead >= windowOf(this.context)) return;
     const seen = held.length;
+    if (ahead === 0 && seen === 0 && !this.busy) {
+      if (!this.#deliver(info) && this.busy) held.push(new Uint8Array(info));
+      return;
+    }
     held[ahead] ??= new Uint8Array(info);
     if (ahead > seen) this.#newGaps.push(...this.#gapsFrom(seen));
     this.#deliverHeld();
@@ -95,9 +99,12 @@ export class Receiver {
 
   #deliverHeld(): void {
     const held = this.#held;
-    while (!this.busy && !this.closed && held[0] && this.#deliver(held[0])) held.shift();
-    if (held.length === 0) this.#newGaps.length = 0;
-    else this.#newGaps = this.#newGaps.filter((ns) => this.#isGap(distance(this.context, this.vr, ns)));
+    while (!this.busy && !this.closed && held[0]) {
+      if (this.#deliver(held[0])) held.shift();
+      // A frame that the user dropped is a gap again.
+      else if (!this.busy) held[0] = undefined;
+    }
+    this.#newGaps = this.#newGaps.filter((ns) => this.#isGap(distance(this.context, this.vr, ns)));
   }
 
   #isGap(ahead: number): boolean {

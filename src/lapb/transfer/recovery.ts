@@ -64,7 +64,7 @@ export class Recovery {
     if (this.t1AtMs === Infinity) this.t1AtMs = frame.leftMs + t1Ms;
     if (!earlyPolls) return false;
     if (frame.resent) {
-      // Where the line is not paced, the overdue rule is as quick.
+      // Only a line of known speed is worth a poll for each repeat; the others wait until it is overdue.
       if (byteMs > 0 && (isOldest || isSelective(context))) this.#repeatUnchecked = true;
       this.#checkRepeat();
       return false;
@@ -90,7 +90,8 @@ export class Recovery {
     const mark = final ? this.#checkpoints.answer() : undefined;
     if (acknowledged) {
       this.#checkpoints.closeThrough(acknowledged.order);
-      this.#peerIsLazy = final;
+      // An answer that covers frames sent after the poll comes from a peer that was only slow.
+      this.#peerIsLazy = final && acknowledged.order <= (mark?.order ?? Infinity);
       this.#backoff = 1;
     }
     // With more polls open, there is no telling which one took this long.
@@ -132,12 +133,13 @@ export class Recovery {
   }
 
   #overdueAtMs(): number {
-    const { earlyPolls, t1Ms } = this.context.settings;
+    const { settings } = this.context;
     const oldest = this.sender.outstanding[0];
-    if (!earlyPolls || !oldest || oldest.lost || this.pollWanted || this.peerBusy || this.inTimerRecovery) {
-      return Infinity;
-    }
-    return Math.max(oldest.leftMs, this.#lastPollMs) + this.roundTrip.overdueAfterMs(t1Ms) * this.#backoff;
+    if (!settings.earlyPolls || !oldest || oldest.lost) return Infinity;
+    if (this.pollWanted || this.peerBusy || this.inTimerRecovery) return Infinity;
+    return (
+      Math.max(oldest.leftMs, this.#lastPollMs) + this.roundTrip.overdueAfterMs(settings) * this.#backoff
+    );
   }
 
   #idleAtMs(): number {

@@ -1,5 +1,9 @@
+import type { LinkSettings } from '../settings.js';
+
 /** Leaves room for scheduling on a line whose round trip never varies. */
-const LEAST_MARGIN_MS = 10;
+const PACED_MARGIN_MS = 10;
+/** Without a speed the round trip may be all scheduling, and a busy host would set every link polling. */
+const UNPACED_MARGIN_MS = 100;
 
 /** A smoothed round trip and its deviation, estimated as TCP does. */
 export class RoundTrip {
@@ -18,8 +22,10 @@ export class RoundTrip {
   }
 
   /** How long after a frame has left its answer is overdue. */
-  overdueAfterMs(t1Ms: number): number {
+  overdueAfterMs({ t1Ms, byteMs }: LinkSettings): number {
     if (this.smoothedMs === undefined) return t1Ms / 8;
-    return this.smoothedMs + Math.max(4 * this.#deviationMs, LEAST_MARGIN_MS);
+    return (
+      this.smoothedMs + Math.max(4 * this.#deviationMs, byteMs > 0 ? PACED_MARGIN_MS : UNPACED_MARGIN_MS)
+    );
   }
 }

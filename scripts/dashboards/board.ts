@@ -16,6 +16,11 @@ function many(variable: dashboard.QueryVariableBuilder): dashboard.QueryVariable
   return variable.multi(true).includeAll(true).allValue('.+').current({ text: 'All', value: '$__all' });
 }
 
+const siblings = new dashboard.DashboardLinkBuilder('LAPB')
+  .type(dashboard.DashboardLinkType.Dashboards)
+  .tags(['lapb-gateway'])
+  .keepTime(true);
+
 /** A string among the `contents` starts a row with that title. Panels fill each row from the left. */
 export function board(uid: string, title: string, contents: (Panel | string)[]): dashboard.DashboardBuilder {
   const builder = new dashboard.DashboardBuilder(title)
@@ -24,12 +29,8 @@ export function board(uid: string, title: string, contents: (Panel | string)[]):
     .time({ from: 'now-1h', to: 'now' })
     .refresh('30s')
     .tooltip(dashboard.DashboardCursorSync.Crosshair)
-    .link(
-      new dashboard.DashboardLinkBuilder('LAPB')
-        .type(dashboard.DashboardLinkType.Dashboards)
-        .tags(['lapb-gateway'])
-        .keepTime(true),
-    )
+    // The SDK's default placement would hide the links in a menu.
+    .link({ build: () => ({ ...siblings.build(), placement: undefined }) })
     .withVariable(
       new dashboard.DatasourceVariableBuilder('datasource').label('Data source').type('prometheus'),
     )

@@ -4,7 +4,7 @@ import { rate, seen } from './queries.js';
 export function x25Row(scope: string): (Panel | string)[] {
   return [
     'X.25',
-    chart('Circuits', 'Virtual circuits in use.', 'short', {
+    chart('Circuits', 'Calls and PVCs. One that passes through the gateway counts on both sides.', 'short', {
       '{{instance}}': `sum by (instance) (x25_circuits_active{${scope}})`,
     }).decimals(0),
     chart('Calls', 'Calls a second, by direction.', 'cps', {

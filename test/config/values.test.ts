@@ -116,6 +116,7 @@ describe('lines', () => {
     ['type: serial, path: /x, parity: mark', /cannot be set to mark parity; use none, even or odd/],
     ['type: serial, path: /x, parity: space', /cannot be set to space parity/],
     ['type: serial, path: /x, flow_control: xonxoff, framing: sync', /XON and XOFF/],
+    ['type: serial, path: /x, flow_control: xonxoff, framing: x25-asy', /XON and XOFF/],
     ['type: pty, path: /x, fcs: false', /always has an FCS/],
     ['type: pty, path: /x, framing: x25-asy, fcs: true', /has no FCS/],
   ])('%s is refused', (line, message) => {

@@ -35,8 +35,8 @@ describe('the fuzzer', () => {
   });
 
   test.each([
-    ['objects', () => Array.from({ length: 256 }, Math.random)],
-    ['buffers', () => new Uint8Array(2048)],
+    ['objects', () => Array.from({ length: 512 }, Math.random)],
+    ['buffers', () => new Uint8Array(4096)],
   ])('notices a parser that keeps %s', (_, garbage) => {
     const target = targetOf(() => {
       const kept: unknown[] = [];

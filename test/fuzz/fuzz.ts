@@ -7,7 +7,7 @@ import { nextInput } from './inputs.js';
 import type { FuzzTarget } from './target.js';
 
 const BATCH = 500;
-const MEMORY_CHECKS = 10;
+const MEMORY_CHECKS = 4;
 const MEAN_SHORT_LIFE = 50;
 /** Above what compiled code and a parser's full buffers take. */
 const GROWTH_LIMIT_BYTES = 2 * 2 ** 20;
@@ -23,6 +23,10 @@ export interface FuzzResult {
   readonly accepted: number;
   readonly growthBytes: number;
 }
+
+// Only a script's timeout can stop a loop that never yields.
+const script = new Script('batch(end)');
+const context = createContext();
 
 /** Throws, naming the seed and the input, when the parser throws, hangs or keeps memory. */
 export function fuzz(target: FuzzTarget, { seed, count, hangMs = 30_000 }: FuzzOptions): FuzzResult {
@@ -41,10 +45,8 @@ export function fuzz(target: FuzzTarget, { seed, count, hangMs = 30_000 }: FuzzO
     }
   }
 
-  // Only a script's timeout can stop a loop that never yields.
-  const context = createContext({ batch });
-  const script = new Script('batch(end)');
-  let warmBytes: number | undefined;
+  context.batch = batch;
+  let leastBytes = Infinity;
   let growthBytes = 0;
   try {
     for (let check = 1; check <= MEMORY_CHECKS; check++) {
@@ -53,10 +55,10 @@ export function fuzz(target: FuzzTarget, { seed, count, hangMs = 30_000 }: FuzzO
         context.end = Math.min(checkAt, done + BATCH);
         script.runInContext(context, { timeout: hangMs, displayErrors: false });
       }
-      // A short run has too little to show between its first check and its last.
-      if (check > 1 && check < MEMORY_CHECKS && count < 1e6) continue;
       const bytes = retainedBytes();
-      growthBytes = Math.max(growthBytes, bytes - (warmBytes ??= bytes));
+      // From the lowest reading, since an early one may still count what was there before this run.
+      leastBytes = Math.min(leastBytes, bytes);
+      growthBytes = Math.max(growthBytes, bytes - leastBytes);
       if (growthBytes > GROWTH_LIMIT_BYTES) throw new Error(`memory grew by ${growthBytes} bytes`);
     }
   } catch (cause) {

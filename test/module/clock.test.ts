@@ -3,7 +3,7 @@ import { LapbModule } from '../../src/index.js';
 import { End, OUT, dteIn } from './bench.js';
 import { ManualClock } from './times.js';
 
-afterEach(() => void vi.useRealTimers());
+afterEach(() => void vi.restoreAllMocks().useRealTimers());
 
 test.each([
   ['everything', undefined],
@@ -11,6 +11,8 @@ test.each([
 ])('fake timers that replace %s may be installed after a link is registered', (_, toFake) => {
   const end = new End(new LapbModule());
   vi.useFakeTimers(toFake && { toFake });
+  // Real time that passed before the first timer is set would rightly shorten it.
+  if (toFake) vi.spyOn(performance, 'now').mockReturnValue(performance.now());
   end.connect();
   vi.advanceTimersByTime(14_999);
   expect(end.take()).toEqual([OUT.sabm, OUT.sabm, OUT.sabm]);

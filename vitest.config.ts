@@ -7,6 +7,7 @@ export default defineConfig({
       {
         test: {
           name: 'default',
+          setupFiles: ['test/support/setup.ts'],
           include: ['test/**/*.test.ts'],
           exclude: ['test/interop/**'],
           testTimeout: 60_000,
@@ -17,6 +18,7 @@ export default defineConfig({
       {
         test: {
           name: 'interop',
+          setupFiles: ['test/support/setup.ts'],
           include: ['test/interop/**/*.test.ts'],
           fileParallelism: false,
           testTimeout: 180_000,

@@ -17,5 +17,4 @@ if (!existsSync(compiler)) {
 }
 run(compiler);
 
-const command = 'dist/src/cli/main.js';
-if (existsSync(command)) chmodSync(command, 0o755);
+chmodSync('dist/src/cli/main.js', 0o755);

@@ -1,0 +1,66 @@
+// A traced frame as a line of text, or as records of a capture.
+import type { TraceRecord, TraceStart } from '../control/protocol.js';
+import { type Format, type ReceivedFrame, decodeFrame, isUnnumbered } from '../lapb/frame.js';
+import { describeRejection } from '../lapb/frmr.js';
+import { TraceFlag } from '../shared-memory/records.js';
+import { describePacket } from '../x25/describe.js';
+import { pcapRecord } from './pcap.js';
+
+const SHOWN_BYTES = 24;
+
+interface Traced {
+  readonly bytes: Buffer;
+  readonly sent: boolean;
+  /** Of the station that receives the frame. */
+  readonly format: Format;
+  readonly frame: ReturnType<typeof decodeFrame>;
+}
+
+function decode({ flags, hex }: TraceRecord, { multilink }: TraceStart): Traced {
+  const bytes = Buffer.from(hex, 'hex');
+  const sent = (flags & TraceFlag.sent) !== 0;
+  const weAreDce = (flags & TraceFlag.dce) !== 0;
+  const modulo = flags & TraceFlag.extended ? 128 : 8;
+  const format: Format = { role: sent === weAreDce ? 'dte' : 'dce', modulo, multilink };
+  return { bytes, sent, format, frame: decodeFrame(bytes, format) };
+}
+
+function inHex(bytes: Uint8Array): string {
+  return `${Buffer.from(bytes.subarray(0, SHOWN_BYTES)).toString('hex')}${bytes.length > SHOWN_BYTES ? '…' : ''}`;
+}
+
+function describeFrame(frame: ReceivedFrame, bytes: Buffer, carriesPackets: boolean): string {
+  const { type, info } = frame;
+  if (type === 'undefined') return `undefined control field: ${inHex(bytes)}`;
+  const parts = [
+    type.toUpperCase().padEnd(5),
+    frame.command ? 'cmd' : 'rsp',
+    !frame.pf ? ' ' : frame.command ? 'P' : 'F',
+    type === 'i' && `N(S)=${frame.ns}`,
+    !isUnnumbered(bytes[1]!) && `N(R)=${frame.nr}`,
+    type === 'frmr' && describeRejection(info),
+    info.length > 0 &&
+      (type === 'i' && carriesPackets ? describePacket(info) : `${info.length} bytes ${inHex(info)}`),
+  ];
+  return parts.filter(Boolean).join(' ').trimEnd();
+}
+
+export function asText(record: TraceRecord, start: TraceStart): string {
+  const { bytes, sent, frame } = decode(record, start);
+  const at = new Date(record.atMs);
+  const time = `${at.toTimeString().slice(0, 8)}.${String(at.getMilliseconds()).padStart(3, '0')}`;
+  const what =
+    typeof frame === 'string'
+      ? `${frame === 'short' ? 'too short' : 'unknown address'}: ${inHex(bytes)}`
+      : describeFrame(frame, bytes, start.service === 'x25');
+  return `${time} ${sent ? 'sent    ' : 'received'} ${what}\n`;
+}
+
+export function asCapture(record: TraceRecord, start: TraceStart): Buffer {
+  const { bytes, format, frame } = decode(record, start);
+  const fromDce = format.role === 'dte';
+  // Wireshark reads all LAPB as modulo 8, and would take the rest of a longer header for the packet's start.
+  const isMisread = format.modulo === 128 && typeof frame !== 'string' && frame.type === 'i';
+  if (isMisread && start.service === 'x25') return pcapRecord(record.atMs, 'x.25', fromDce, frame.info);
+  return pcapRecord(record.atMs, 'lapb', fromDce, bytes);
+}

@@ -1,0 +1,121 @@
+// The links of one configuration, and the way from one configuration to the next.
+import { isDeepStrictEqual } from 'node:util';
+import type { Logger } from 'pino';
+import { Registry } from 'prom-client';
+import type { Config, LinkConfig } from '../config/model.js';
+import { OperatorError, explain } from '../net/errors.js';
+import { MessagesService } from '../services/messages/service.js';
+import type { Service } from '../services/service.js';
+import { GatewayLink } from './link.js';
+import { Pool, defaultWorkerCount } from './pool.js';
+import { checkNewListeners } from './preflight.js';
+import { loadOf } from './spec.js';
+import { SAMPLE_EVERY_MS } from './throughput.js';
+
+/** Names of links. */
+export type Changes = Record<'kept' | 'added' | 'restarted' | 'removed', string[]>;
+
+/** Links opened between two rounds of the event loop, so that a large reload holds up no line. */
+const STARTS_PER_ROUND = 16;
+
+export class Gateway {
+  /** In the order of the file. */
+  links = new Map<string, GatewayLink>();
+  readonly pool: Pool;
+  /** For metrics that are counted on the main thread. */
+  readonly registry = new Registry();
+  #config: Config | undefined;
+  #turn: Promise<unknown> = Promise.resolve();
+  readonly #freeSlots: number[] = [];
+  readonly #sampler = setInterval(
+    () => this.links.forEach((link) => link.throughput.sample()),
+    SAMPLE_EVERY_MS,
+  );
+
+  constructor(private readonly logger: Logger) {
+    this.pool = new Pool(logger);
+  }
+
+  get ready(): boolean {
+    const isBound = ({ config, port }: GatewayLink): boolean =>
+      !('listen' in config.line) || !!port?.line.isOpen;
+    return this.#config !== undefined && this.pool.healthy && [...this.links.values()].every(isBound);
+  }
+
+  /** Starts or reloads. If it throws, the configuration before is still in force. */
+  apply(config: Config): Promise<Changes> {
+    return this.#inTurn(async () => {
+      const running = this.#config;
+      if (running) await checkNewListeners(running, config);
+      try {
+        const changes = await this.#moveTo(config);
+        this.#config = config;
+        return changes;
+      } catch (error) {
+        if (running) await this.#moveTo(running);
+        throw error;
+      }
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#config = undefined;
+    await this.#inTurn(() => Promise.all([...this.links.values()].map((link) => link.stop())));
+    clearInterval(this.#sampler);
+    await this.pool.close();
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = this.#turn.then(work);
+    this.#turn = result.catch(() => {});
+    return result;
+  }
+
+  async #moveTo(config: Config): Promise<Changes> {
+    const wanted = new Map(config.links.map((link) => [link.name, link]));
+    const changes = this.#compare(wanted);
+    await this.pool.resize(config.workers ?? defaultWorkerCount(wanted.size));
+    // Everything stops before anything starts, since a port may pass from one link to another.
+    const stopping = [...changes.restarted, ...changes.removed];
+    await Promise.all(stopping.map((name) => this.links.get(name)!.stop(wanted.get(name))));
+    for (const name of changes.removed) this.#freeSlots.push(this.links.get(name)!.slot);
+    let slots = this.links.size - changes.removed.length + this.#freeSlots.length;
+    const create = (link: LinkConfig): GatewayLink => this.#create(link, this.#freeSlots.pop() ?? slots++);
+    this.links = new Map(config.links.map((link) => [link.name, this.links.get(link.name) ?? create(link)]));
+    await this.#start([...this.links.values()].filter((link) => !link.service));
+    return changes;
+  }
+
+  #compare(wanted: Map<string, LinkConfig>): Changes {
+    const removed = [...this.links.keys()].filter((name) => !wanted.has(name));
+    const changes: Changes = { kept: [], added: [], restarted: [], removed };
+    for (const [name, config] of wanted) {
+      const link = this.links.get(name);
+      changes[!link ? 'added' : isDeepStrictEqual(link.config, config) ? 'kept' : 'restarted'].push(name);
+    }
+    return changes;
+  }
+
+  #create(config: LinkConfig, slot: number): GatewayLink {
+    return new GatewayLink(config, slot, this.pool.counters.row(slot).fill(0), this.logger);
+  }
+
+  async #start(links: GatewayLink[]): Promise<void> {
+    // Our pseudo-terminals come first, as another link may open one. Then the heaviest, which spreads them best.
+    const rank = ({ config }: GatewayLink): number =>
+      (config.line.type === 'pty' ? 1e12 : 0) + loadOf(config);
+    for (const [index, link] of links.sort((one, other) => rank(other) - rank(one)).entries()) {
+      if (index % STARTS_PER_ROUND === STARTS_PER_ROUND - 1) await new Promise(setImmediate);
+      await link.start(this.pool.leastLoaded(), this.#createService(link)).catch((error: unknown) => {
+        throw new OperatorError(`Link ${link.config.name}: ${explain(error)}`, { cause: error });
+      });
+    }
+    const local = links.filter(({ config }) => !('connect' in config.line) && config.line.type !== 'serial');
+    await Promise.all(local.map((link) => link.port!.line.tried));
+  }
+
+  #createService(link: GatewayLink): Service {
+    const { service } = link.config;
+    return service.type === 'messages' ? new MessagesService(service, link.config, link) : {};
+  }
+}

@@ -1,0 +1,102 @@
+// A scrape. prom-client keeps and writes the metrics of the process, the workers and the calls. The tens of
+// thousands of per-link series are written here, from the counter table and a few links at a time: prom-client
+// would hold the thread that moves the bytes for a tenth of a second, and cannot load a histogram from counts.
+import { Counter, Gauge, type Registry, collectDefaultMetrics } from 'prom-client';
+import type { Gateway } from '../gateway/gateway.js';
+import type { GatewayLink } from '../gateway/link.js';
+import type { Worker } from '../gateway/worker.js';
+import { VERSION } from '../version.js';
+import { type Family, LINK_FAMILIES } from './link-families.js';
+
+const PIECE_CHARACTERS = 32 * 1024;
+
+/** Gauges whose names claim that they are counters, which `promtool check metrics` refuses. */
+const MISNAMED = [
+  'nodejs_active_handles_total',
+  'nodejs_active_requests_total',
+  'nodejs_active_resources_total',
+];
+/** The sampling behind the event loop's delay wakes the process this often. */
+const EVENT_LOOP_SAMPLE_MS = 100;
+
+export class Metrics {
+  readonly lastReloadSuccessful: Gauge;
+  readonly #registry: Registry;
+
+  constructor(
+    private readonly gateway: Gateway,
+    logs: { readonly dropped: number },
+  ) {
+    const register = (this.#registry = gateway.registry);
+    const registers = [register];
+    collectDefaultMetrics({ register, eventLoopMonitoringPrecision: EVENT_LOOP_SAMPLE_MS });
+    for (const name of MISNAMED) register.removeSingleMetric(name);
+
+    const labelNames = ['version', 'node'];
+    new Gauge({ name: 'lapb_build_info', help: 'The versions that run.', labelNames, registers })
+      .labels(VERSION, process.version)
+      .set(1);
+    const help = '0 if the last reload was refused.';
+    this.lastReloadSuccessful = new Gauge({ name: 'lapb_config_last_reload_successful', help, registers });
+    this.lastReloadSuccessful.set(1);
+    new Counter({
+      name: 'lapb_log_lines_dropped_total',
+      help: 'Log lines that a slow reader missed.',
+      registers,
+      collect(): void {
+        this.reset();
+        this.inc(logs.dropped);
+      },
+    });
+    this.#byWorker('lapb_worker_up', '1 while the worker runs.', ({ running }) => Number(running));
+    this.#byWorker('lapb_worker_links', 'Links on the worker.', ({ tenants }) => tenants.size);
+    this.#byWorker('lapb_worker_restarts_total', 'Times that it was replaced.', ({ restarts }) => restarts);
+    this.#byWorker('lapb_worker_busy_seconds_total', 'Time spent working.', ({ busySeconds }) => busySeconds);
+  }
+
+  get contentType(): string {
+    return this.#registry.contentType;
+  }
+
+  /** The text in pieces, with a round of the event loop between each two. */
+  async *scrape(): AsyncGenerator<string> {
+    const links = [...this.gateway.links.values()];
+    for (const family of LINK_FAMILIES) {
+      for (const piece of render(family, links)) {
+        yield piece;
+        await new Promise(setImmediate);
+      }
+    }
+    yield await this.#registry.metrics();
+  }
+
+  #byWorker(name: string, help: string, read: (worker: Worker) => number): void {
+    const { workers } = this.gateway.pool;
+    const Type = name.endsWith('_total') ? Counter : Gauge;
+    const metric: Counter | Gauge = new Type({
+      name,
+      help,
+      labelNames: ['worker'],
+      registers: [this.#registry],
+      collect: (): void => {
+        metric.reset();
+        for (const worker of workers) metric.inc({ worker: worker.index }, read(worker));
+      },
+    });
+  }
+}
+
+function* render({ name, help, type, collect }: Family, links: readonly GatewayLink[]): Generator<string> {
+  let text = `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n`;
+  for (const link of links) {
+    // Its row may be another link's by now.
+    if (link.retired) continue;
+    collect(link, (value, labels = '', suffix = '') => {
+      text += `${name}${suffix}{link="${link.config.name}"${labels}} ${value}\n`;
+    });
+    if (text.length < PIECE_CHARACTERS) continue;
+    yield text;
+    text = '';
+  }
+  yield `${text}\n`;
+}

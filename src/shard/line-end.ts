@@ -1,0 +1,81 @@
+// A worker's end of a line: bytes to frames and back, no faster than the line drains.
+import type { FrameSink, LineFraming } from '../framing/line-framing.js';
+import { createLineFraming } from '../framing/lines.js';
+import { Credit, RECORD_COST, Refunds, creditFor } from '../shared-memory/credit.js';
+import { Kind } from '../shared-memory/records.js';
+import type { LinkContext } from './context.js';
+import { Column } from './counters.js';
+
+/** A frame is handed over this long before the line is free, which covers its way through the main thread. */
+const LEAD_MS = 5;
+
+/** Frames that leave together make one record, and so one write. */
+const batch = new Uint8Array(32 * 1024);
+let batchLength = 0;
+
+export class LineEnd {
+  /** Absent while the line is down. */
+  #framing: LineFraming | undefined;
+  #freeAtMs = -Infinity;
+  readonly #credit: Credit;
+  readonly #refunds: Refunds;
+
+  constructor(
+    private readonly context: LinkContext,
+    private readonly sink: FrameSink,
+  ) {
+    const limit = creditFor(context.spec.settings);
+    this.#credit = new Credit(limit);
+    this.#refunds = new Refunds(limit, (amount) => context.send(Kind.lineCredit, amount));
+  }
+
+  get isUp(): boolean {
+    return this.#framing !== undefined;
+  }
+
+  /** When the line will want its next frame. Infinity while that depends on the main thread. */
+  get readyAtMs(): number {
+    return this.isUp && this.#credit.available ? this.#freeAtMs - LEAD_MS : Infinity;
+  }
+
+  /** When a frame sent now would start. */
+  get startMs(): number {
+    return Math.max(this.context.clock.nowMs, this.#freeAtMs);
+  }
+
+  setUp(up: boolean): void {
+    this.#framing = up ? createLineFraming(this.context.spec.framing, this.sink) : undefined;
+    this.#freeAtMs = -Infinity;
+  }
+
+  refund(amount: number): void {
+    this.#credit.refund(amount);
+  }
+
+  receive(bytes: Uint8Array): void {
+    const { counters, spec } = this.context;
+    counters[Column.lineReceived]! +=
+      bytes.length + (spec.framing.framing === 'datagram' ? spec.frameOverheadBytes : 0);
+    this.#framing?.decode(bytes);
+    this.#refunds.add(bytes.length + RECORD_COST);
+  }
+
+  /** `flush` must follow before any other line sends. */
+  send(frame: Uint8Array): void {
+    const { counters, spec } = this.context;
+    const bytes = this.#framing!.encode(frame);
+    const lineBytes = bytes.length + spec.frameOverheadBytes;
+    counters[Column.lineSent]! += lineBytes;
+    this.#freeAtMs = this.startMs + lineBytes * spec.settings.byteMs;
+    this.#credit.spend(bytes.length);
+    if (batchLength + bytes.length > batch.length) this.flush();
+    batch.set(bytes, batchLength);
+    batchLength += bytes.length;
+    if (spec.framing.framing === 'datagram') this.flush();
+  }
+
+  flush(): void {
+    if (batchLength > 0) this.context.send(Kind.lineBytes, 0, batch.subarray(0, batchLength));
+    batchLength = 0;
+  }
+}

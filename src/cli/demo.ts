@@ -1,10 +1,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loopback } from '../config/address.js';
+import { defaultSockets } from '../control/location.js';
 import { gatewayConfig, planLines } from '../demo/plan.js';
 import { World } from '../demo/world.js';
 import { reportOf } from '../gateway/report.js';
@@ -20,6 +21,7 @@ export interface DemoOptions {
   readonly lines: number;
   readonly seconds?: number;
   readonly listen?: string;
+  readonly socket?: string;
 }
 
 const USUAL_PORT = 9825;
@@ -34,7 +36,7 @@ async function freeAddress(): Promise<string> {
 
 function screenOf({ addresses: { http, control }, gateway }: Daemon): string[] {
   const links = [...gateway.links.values()].map(reportOf);
-  const socket = basename(control) === 'control.sock' ? '' : ` --socket ${control}`;
+  const socket = defaultSockets().includes(control) ? '' : ` --socket ${control}`;
   return [
     `Status page  http://${http}/`,
     `Metrics      http://${http}/metrics`,
@@ -50,7 +52,10 @@ export async function demo(options: DemoOptions): Promise<number> {
   const folder = mkdtempSync(join(tmpdir(), 'lapb-demo-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   const lines = planLines(options.lines);
-  const config = gatewayConfig(folder, lines, options.listen ?? (await freeAddress()));
+  const config = {
+    ...gatewayConfig(folder, lines, options.listen ?? (await freeAddress())),
+    control: { socket: options.socket },
+  };
   // The table has the screen, so the log goes nowhere.
   const sink = new LogSink(new Writable({ write: (_line, _encoding, done) => done() }));
   const daemon = new Daemon(config, async () => ({ config, problems: [] }), sink);

@@ -58,6 +58,7 @@ program
     'where to serve metrics and the status page (default: 127.0.0.1:9825)',
     address,
   )
+  .option('--socket <path>', 'where to make the control socket, if not in the default place')
   .action(async (options: DemoOptions) => exitWith(await (await import('./demo.js')).demo(options)));
 
 program

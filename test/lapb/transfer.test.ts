@@ -144,10 +144,12 @@ describe('busy', () => {
     expect(dte.hear('01 01')).toEqual(['01 00 a0']);
   });
 
-  test('and fails when it stops answering', () => {
+  test('and fails when it stops answering, which discards the message that was waiting', () => {
     const dte = Tester.connected({ n2: 2 });
     dte.hear('01 05');
+    dte.offer('a0');
     expect(dte.wait(3 * T1)).toEqual(['01 11', '01 11', '03 0f']);
+    expect(dte.changes.at(-1).discarded).toBe(1);
   });
 });
 

@@ -39,18 +39,20 @@ export function scenarioOf(seed: number, random: Random): Scenario {
   const roundTripMs = 2 * DELAY_GROWTH * line.delayMs + queuedMs(0) + queuedMs(1);
   const baseT1Ms = roundTripMs * pick(random, [0.4, 1.2, 1.2, 2, 2, 4, 10]);
   const roles = pick(random, ROLES);
-  // With T1 below the round trip, the DM for a repeated DISC passes for a refusal of the SABM after it.
-  const starts = baseT1Ms < roundTripMs ? (['sabm'] as const) : (['sabm', 'sabm', 'disc'] as const);
+  // With T1 below the round trip, the DM for a repeated command passes for a refusal of the next one.
+  // So `start: disc` and `modulo: auto`, which go by such a DM, need a T1 that the standard allows.
+  const isHasty = baseT1Ms < roundTripMs;
+  const starts = isHasty ? (['sabm'] as const) : (['sabm', 'sabm', 'disc'] as const);
   const waiter = below(random, 5);
 
   const [a, b] = [0, 1].map((side): Partial<LinkSettings> => ({
     role: roles[side],
-    modulo: sometimes(0.2) ? 'auto' : modulo,
+    modulo: sometimes(0.2) && !isHasty ? 'auto' : modulo,
     window: windows[side],
     t1Ms: sometimes(0.5) ? baseT1Ms : baseT1Ms * (1 + random()),
     t2Ms: sometimes(0.5) ? 0 : (baseT1Ms * random()) / 2,
     t4Ms: sometimes(0.5) ? Infinity : baseT1Ms * (2 + 5 * random()),
-    n2: (baseT1Ms < roundTripMs ? 5 : 2) + below(random, 8),
+    n2: (isHasty ? 5 : 2) + below(random, 8),
     start: side === waiter ? 'wait' : pick(random, starts),
     probes: roles[side] === 'auto' || sometimes(0.7),
     earlyPolls: sometimes(0.7),

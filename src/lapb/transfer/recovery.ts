@@ -104,7 +104,7 @@ export class Recovery {
       this.#checkRepeat();
     } else if (acknowledged && this.#checkpoints.count === 0 && !this.pollWanted) {
       // The peer has seen a later frame, so the poll or its answer was lost.
-      this.#awaitsFinal = this.inTimerRecovery;
+      this.#awaitsFinal = false;
     }
     if (acknowledged || mark) {
       this.timeouts = 0;

@@ -5,15 +5,15 @@ import type { Logger } from 'pino';
 import type { ConfigResult } from '../config/load.js';
 import type { Config } from '../config/model.js';
 import { formatProblem } from '../config/problem.js';
-import { claimDefaultSocket } from '../control/location.js';
+import { claimDefaultSocket, defaultSockets } from '../control/location.js';
 import type { ReloadReply } from '../control/protocol.js';
 import { ControlServer } from '../control/server.js';
 import { Gateway } from '../gateway/gateway.js';
 import { createHttpServer } from '../http/server.js';
 import { type LogSink, createLogger } from '../log/logger.js';
 import { Metrics } from '../metrics/metrics.js';
-import { explain } from '../net/errors.js';
-import { isLive, listen } from '../net/listener.js';
+import { explain, naming } from '../net/errors.js';
+import { listen } from '../net/listener.js';
 import { VERSION } from '../version.js';
 
 export class Daemon {
@@ -24,6 +24,9 @@ export class Daemon {
   readonly #metrics: Metrics;
   readonly #http: Server;
   readonly #control: ControlServer;
+  /** The start, or the latest reload. */
+  #busy: Promise<unknown> = Promise.resolve();
+  #nextReload: Promise<ReloadReply> | undefined;
 
   /** `load` gives the configuration afresh, for a reload. */
   constructor(
@@ -39,17 +42,40 @@ export class Daemon {
   }
 
   /** Whether it succeeds or not, `stop` must follow. */
-  async start(): Promise<void> {
+  start(): Promise<void> {
+    const started = this.#start();
+    this.#busy = started.catch(() => {});
+    return started;
+  }
+
+  /** One at a time, so that an older file never wins. Those that are asked for meanwhile become one. */
+  reload(): Promise<ReloadReply> {
+    this.#busy = this.#nextReload ??= this.#busy.then(() => {
+      this.#nextReload = undefined;
+      return this.#reload();
+    });
+    return this.#nextReload;
+  }
+
+  async stop(): Promise<void> {
+    await this.gateway.close();
+    this.#control.close();
+    this.#http.close().closeAllConnections();
+  }
+
+  async #start(): Promise<void> {
     const { config, addresses } = this;
-    addresses.http = await listen(this.#http, config.http.listen);
+    addresses.http = await listen(this.#http, config.http.listen).catch(naming('HTTP'));
     const path = config.control.socket ?? (await this.#defaultSocket());
-    addresses.control = await listen(this.#control.server, { path }, { ownerOnly: true });
+    addresses.control = await listen(this.#control.server, { path }, { ownerOnly: true }).catch(
+      naming('Control socket'),
+    );
     await this.gateway.apply(config);
     const workers = this.gateway.pool.workers.length;
     this.logger.info({ version: VERSION, links: config.links.length, workers, ...addresses }, 'Ready');
   }
 
-  async reload(): Promise<ReloadReply> {
+  async #reload(): Promise<ReloadReply> {
     const reply = await this.#tryReload().catch(
       (error: unknown) => ({ errors: [explain(error)], warnings: [] }) as ReloadReply,
     );
@@ -59,12 +85,6 @@ export class Daemon {
     if (changes) this.logger.info({ ...changes, kept: changes.kept.length }, 'Reloaded');
     else this.logger.error({ errors }, 'The reload was refused, and the old configuration stays');
     return reply;
-  }
-
-  async stop(): Promise<void> {
-    await this.gateway.close();
-    this.#control.close();
-    this.#http.close().closeAllConnections();
   }
 
   async #tryReload(): Promise<ReloadReply> {
@@ -83,10 +103,11 @@ export class Daemon {
   }
 
   async #defaultSocket(): Promise<string> {
-    const usual = claimDefaultSocket();
-    if (!(await isLive(usual))) return usual;
-    const own = usual.replace(/\.sock$/, `-${process.pid}.sock`);
-    this.logger.warn(`Another gateway has ${usual}; reach this one with --socket ${own}`);
-    return own;
+    const path = await claimDefaultSocket();
+    if (!defaultSockets().includes(path))
+      this.logger.warn(
+        `Another gateway has the default control socket; reach this one with --socket ${path}`,
+      );
+    return path;
   }
 }

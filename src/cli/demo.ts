@@ -1,15 +1,17 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { loopback } from '../config/address.js';
-import { defaultSockets } from '../control/location.js';
+import { claimPrivateSocket, defaultSockets, releasePrivateSocket } from '../control/location.js';
 import { gatewayConfig, planLines } from '../demo/plan.js';
 import { World } from '../demo/world.js';
 import { reportOf } from '../gateway/report.js';
 import { LogSink } from '../log/logger.js';
+import { naming } from '../net/errors.js';
 import { listen } from '../net/listener.js';
 import { atMost } from '../net/wait.js';
 import { Daemon } from './daemon.js';
@@ -38,10 +40,9 @@ function screenOf({ addresses: { http, control }, gateway }: Daemon): string[] {
   const links = [...gateway.links.values()].map(reportOf);
   const socket = defaultSockets().includes(control) ? '' : ` --socket ${control}`;
   return [
-    `Status page  http://${http}/`,
+    `Status page  http://${http}/          (Ctrl-C stops the demo)`,
     `Metrics      http://${http}/metrics`,
     `Try          npx lapb-gateway trace ${links[0]!.name}${socket}`,
-    'Ctrl-C stops the demo.',
     '',
     ...linkTable(links),
   ];
@@ -49,12 +50,16 @@ function screenOf({ addresses: { http, control }, gateway }: Daemon): string[] {
 
 export async function demo(options: DemoOptions): Promise<number> {
   const stopped = Promise.race([stopSignal(), new Promise((resolve) => process.on('SIGHUP', resolve))]);
-  const folder = mkdtempSync(join(tmpdir(), 'lapb-demo-'));
+  const folder = await mkdtemp(join(tmpdir(), 'lapb-demo-')).catch(
+    naming(`Cannot make a folder in ${tmpdir()}`),
+  );
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const socket = options.socket ?? (await claimPrivateSocket());
+  if (!options.socket) process.on('exit', () => releasePrivateSocket(socket));
   const lines = planLines(options.lines);
   const config = {
     ...gatewayConfig(folder, lines, options.listen ?? (await freeAddress())),
-    control: { socket: options.socket },
+    control: { socket },
   };
   // The table has the screen, so the log goes nowhere.
   const sink = new LogSink(new Writable({ write: (_line, _encoding, done) => done() }));

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // Each command loads its own code, so that `status` starts quickly and `check` touches no native module.
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { parseListenAddress } from '../config/address.js';
+import { parseHostPort } from '../config/address.js';
 import { LINK_ACTIONS, type LinkAction } from '../control/protocol.js';
 import { OperatorError, codeOf } from '../net/errors.js';
 import { VERSION } from '../version.js';
@@ -22,7 +22,7 @@ const upTo =
   };
 
 function address(text: string): string {
-  if (parseListenAddress(text)) return text;
+  if (parseHostPort(text)) return text;
   throw new InvalidArgumentError('Give HOST:PORT, or a port.');
 }
 

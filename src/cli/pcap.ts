@@ -4,6 +4,7 @@
 const UPPER_LAYER_PDU = 252;
 const SNAP_LENGTH = 65_535;
 const DISSECTOR_TAG = 12;
+const PROTOCOL_COLUMN_TAG = 33;
 const DIRECTION_TAG = 35;
 
 export function pcapHeader(): Buffer {
@@ -16,19 +17,22 @@ export function pcapHeader(): Buffer {
   return header;
 }
 
-/** `value` is a multiple of four bytes long. */
 function tag(type: number, value: Uint8Array): Buffer {
-  return Buffer.from([0, type, 0, value.length, ...value]);
+  const padding = Buffer.alloc(-value.length & 3);
+  return Buffer.from([0, type, 0, value.length + padding.length, ...value, ...padding]);
 }
 
+/** With a `label` in place of a dissector, the bytes are left undecoded and the label is listed as their protocol. */
 export function pcapRecord(
   atMs: number,
-  dissector: 'lapb' | 'x.25',
+  as: 'lapb' | 'x.25' | { readonly label: string },
   fromDce: boolean,
   bytes: Uint8Array,
 ): Buffer {
   const body = Buffer.concat([
-    tag(DISSECTOR_TAG, Buffer.from(dissector)),
+    ...(typeof as === 'string'
+      ? [tag(DISSECTOR_TAG, Buffer.from(as))]
+      : [tag(DISSECTOR_TAG, Buffer.from('data')), tag(PROTOCOL_COLUMN_TAG, Buffer.from(as.label))]),
     tag(DIRECTION_TAG, Uint8Array.of(0, 0, 0, Number(fromDce))),
     tag(0, Uint8Array.of()),
     bytes,

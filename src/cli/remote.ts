@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ask } from '../control/client.js';
 import type { LinkAction, ReloadReply, StatusReply } from '../control/protocol.js';
-import { Exit } from './exit.js';
+import { Exit, stopSignal } from './exit.js';
 import { linkInFull, linkTable } from './status-text.js';
 import { printable, show } from './terminal.js';
 
@@ -21,6 +21,7 @@ export async function status(
   link: string | undefined,
   { socket, watch, json }: StatusOptions,
 ): Promise<number> {
+  if (watch) void stopSignal().then(() => process.exit(Exit.ok));
   for (; ; await sleep(WATCH_EVERY_MS)) {
     const reply = await ask<StatusReply>(socket, { command: 'status', link });
     const lines = (): string[] => (link === undefined ? linkTable(reply.links) : linkInFull(reply.links[0]!));

@@ -1,19 +1,22 @@
 import { loadConfigAside } from '../config/load-aside.js';
 import { formatProblem } from '../config/problem.js';
-import { LogSink } from '../log/logger.js';
 import { atMost } from '../net/wait.js';
-import { Daemon } from './daemon.js';
 import { Exit, STOP_MS, stopSignal } from './exit.js';
 
 const LOG_FLUSH_MS = 200;
 
 export async function run(file: string): Promise<number> {
+  // Signals are caught before the rest of the code is loaded, which takes a while.
   const stopped = stopSignal();
-  let running: Daemon | undefined;
-  // Until there is something to reload, SIGHUP must still not kill the process.
-  process.on('SIGHUP', () => void running?.reload());
+  let hangUps = 0;
+  let onHangUp = (): unknown => hangUps++;
+  process.on('SIGHUP', () => onHangUp());
 
-  const { config, problems } = await loadConfigAside(file);
+  const [{ config, problems }, { Daemon }, { LogSink }] = await Promise.all([
+    loadConfigAside(file),
+    import('./daemon.js'),
+    import('../log/logger.js'),
+  ]);
   if (!config) {
     for (const problem of problems) console.error(formatProblem(problem));
     return Exit.badConfiguration;
@@ -22,11 +25,14 @@ export async function run(file: string): Promise<number> {
   const daemon = new Daemon(config, () => loadConfigAside(file), sink);
   for (const problem of problems) daemon.logger.warn(formatProblem(problem));
   try {
-    await Promise.race([daemon.start(), stopped]);
-    running = daemon;
+    const started = daemon.start();
+    onHangUp = () => daemon.reload();
+    // The file may have changed since it was read.
+    if (hangUps > 0) onHangUp();
+    await Promise.race([started, stopped]);
     daemon.logger.info({ signal: await stopped }, 'Stopping');
   } finally {
-    running = undefined;
+    onHangUp = () => {};
     await atMost(STOP_MS, daemon.stop());
     await atMost(LOG_FLUSH_MS, sink.flush());
   }

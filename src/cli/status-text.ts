@@ -3,23 +3,26 @@ import type { LinkReport } from '../gateway/report.js';
 import { ageInWords, rateInWords, stateInWords, summaryOf, toneOf, worstFirst } from '../gateway/words.js';
 import { paint, printable, table, wrap } from './terminal.js';
 
+/** Padded to their widest values, so that the columns of a live table stay where they are. */
+const HEADINGS = ['LINK', 'STATE'.padEnd(13), 'SENT'.padStart(11), 'RECEIVED'.padStart(11)];
+const COUNT_HEADINGS = ['RETRANSMITS', 'REJS', 'N2 FAILURES'];
+const SHORT_COUNT_HEADINGS = ['RETRANS', 'REJS', '  N2'];
+
 /** Worst first. A fault's advice stands under its link. */
 export function linkTable(reports: readonly LinkReport[]): string[] {
   const links = worstFirst(reports);
-  const [heading, ...rows] = table(
-    [
-      ['LINK', 'STATE', 'SENT', 'RECEIVED', 'RETRANSMITS', 'REJS', 'N2 FAILURES'],
-      ...links.map((link) => [
-        link.name,
-        stateInWords(link),
-        rateInWords(link.sentBitsPerSecond),
-        rateInWords(link.receivedBitsPerSecond),
-        ...[link.retransmits, link.rejSent + link.rejReceived, link.n2Failures].map(String),
-      ]),
-    ],
-    [2, 3, 4, 5, 6],
-  );
-  const width = (process.stdout.columns || Infinity) - 4;
+  const cells = links.map((link) => [
+    link.name,
+    stateInWords(link),
+    rateInWords(link.sentBitsPerSecond),
+    rateInWords(link.receivedBitsPerSecond),
+    ...[link.retransmits, link.rejSent + link.rejReceived, link.n2Failures].map(String),
+  ]);
+  const under = (counts: string[]): string[] => table([[...HEADINGS, ...counts], ...cells], [2, 3, 4, 5, 6]);
+  const columns = process.stdout.columns || Infinity;
+  const full = under(COUNT_HEADINGS);
+  const [heading, ...rows] = full[0]!.length <= columns ? full : under(SHORT_COUNT_HEADINGS);
+  const width = columns - 4;
   const lines = links.flatMap((link, index) => {
     const fault = printable(`${link.fault}: ${link.advice}`);
     const advice = !link.fault ? [] : width === Infinity ? [fault] : wrap(fault, width);

@@ -31,7 +31,9 @@ export function show(lines: readonly string[]): void {
   if (!stdout.isTTY) return void stdout.write(`${lines.join('\n')}\n\n`);
   const room = (stdout.rows || 50) - 1;
   const fitting =
-    lines.length > room ? [...lines.slice(0, room - 1), `… and ${lines.length - room + 1} more`] : lines;
+    lines.length > room
+      ? [...lines.slice(0, room - 1), `… and ${lines.length - room + 1} more lines`]
+      : lines;
   // Wrapping is off meanwhile, so that a narrow window cuts lines and does not scroll.
   stdout.write(`\x1b[H\x1b[?7l${fitting.map((line) => `\x1b[2K${line}\n`).join('')}\x1b[J\x1b[?7h`);
 }

@@ -4,9 +4,12 @@ import { type Format, type ReceivedFrame, decodeFrame, isUnnumbered } from '../l
 import { describeRejection } from '../lapb/frmr.js';
 import { TraceFlag } from '../shared-memory/records.js';
 import { describePacket } from '../x25/describe.js';
+import { decodePacket } from '../x25/packet.js';
 import { pcapRecord } from './pcap.js';
 
 const SHOWN_BYTES = 24;
+/** Call set-up, clearing and registration packets. */
+const TYPES_WITH_FIELDS = [0x0b, 0x0f, 0x13, 0x17, 0xf3, 0xf7];
 
 interface Traced {
   readonly bytes: Buffer;
@@ -29,15 +32,22 @@ function inHex(bytes: Uint8Array): string {
   return `${Buffer.from(bytes.subarray(0, SHOWN_BYTES)).toString('hex')}${bytes.length > SHOWN_BYTES ? '…' : ''}`;
 }
 
+function describeHeader({ type, command, pf, ns, nr }: ReceivedFrame, bytes: Buffer): string {
+  const parts = [
+    type.toUpperCase().padEnd(5),
+    command ? 'cmd' : 'rsp',
+    !pf ? ' ' : command ? 'P' : 'F',
+    type === 'i' && `N(S)=${ns}`,
+    !isUnnumbered(bytes[1]!) && `N(R)=${nr}`,
+  ];
+  return parts.filter(Boolean).join(' ');
+}
+
 function describeFrame(frame: ReceivedFrame, bytes: Buffer, carriesPackets: boolean): string {
   const { type, info } = frame;
   if (type === 'undefined') return `undefined control field: ${inHex(bytes)}`;
   const parts = [
-    type.toUpperCase().padEnd(5),
-    frame.command ? 'cmd' : 'rsp',
-    !frame.pf ? ' ' : frame.command ? 'P' : 'F',
-    type === 'i' && `N(S)=${frame.ns}`,
-    !isUnnumbered(bytes[1]!) && `N(R)=${frame.nr}`,
+    describeHeader(frame, bytes),
     type === 'frmr' && describeRejection(info),
     info.length > 0 &&
       (type === 'i' && carriesPackets ? describePacket(info) : `${info.length} bytes ${inHex(info)}`),
@@ -56,11 +66,23 @@ export function asText(record: TraceRecord, start: TraceStart): string {
   return `${time} ${sent ? 'sent    ' : 'received'} ${what}\n`;
 }
 
+/** Wireshark takes every message for an X.25 packet, and calls it malformed if a field would lie past its end. */
+function tripsWireshark(message: Uint8Array): boolean {
+  const isPacket = !/^(malformed|registration)/.test(decodePacket(message).type);
+  return !isPacket && (message.length < 5 || TYPES_WITH_FIELDS.includes(message[2]!));
+}
+
+/** No byte is ever changed. A frame that Wireshark would misread is labelled by us instead. */
 export function asCapture(record: TraceRecord, start: TraceStart): Buffer {
   const { bytes, format, frame } = decode(record, start);
   const fromDce = format.role === 'dte';
-  // Wireshark reads all LAPB as modulo 8, and would take the rest of a longer header for the packet's start.
-  const isMisread = format.modulo === 128 && typeof frame !== 'string' && frame.type === 'i';
-  if (isMisread && start.service === 'x25') return pcapRecord(record.atMs, 'x.25', fromDce, frame.info);
-  return pcapRecord(record.atMs, 'lapb', fromDce, bytes);
+  if (typeof frame === 'string' || isUnnumbered(bytes[1]!))
+    return pcapRecord(record.atMs, 'lapb', fromDce, bytes);
+  const holdsPacket = frame.type === 'i' && start.service === 'x25';
+  // Wireshark reads all LAPB as modulo 8.
+  if (holdsPacket && format.modulo === 128) return pcapRecord(record.atMs, 'x.25', fromDce, frame.info);
+  const isMisread =
+    format.modulo === 128 || (frame.type === 'i' && !holdsPacket && tripsWireshark(frame.info));
+  const label = `LAPB ${fromDce ? 'DCE' : 'DTE'} ${describeHeader(frame, bytes).replace(/ +/g, ' ')}`;
+  return pcapRecord(record.atMs, isMisread ? { label } : 'lapb', fromDce, bytes);
 }

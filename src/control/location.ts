@@ -1,16 +1,17 @@
 // Where the control socket is when the configuration does not say.
-import { accessSync, constants, lstatSync, mkdirSync } from 'node:fs';
+import { accessSync, constants, lstatSync, mkdirSync, rmdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { OperatorError } from '../net/errors.js';
+import { isLive } from '../net/listener.js';
 
 const SYSTEM_FOLDER = '/run/lapb-gateway';
 const SOCKET_NAME = 'control.sock';
 
-function folders(): string[] {
+function privateFolders(): string[] {
   const runtime = process.env.XDG_RUNTIME_DIR;
   const temporary = join(tmpdir(), `lapb-gateway-${process.getuid?.()}`);
-  return [SYSTEM_FOLDER, ...(runtime ? [join(runtime, 'lapb-gateway')] : []), temporary];
+  return [...(runtime ? [join(runtime, 'lapb-gateway')] : []), temporary];
 }
 
 /** Anyone can make a folder under /tmp, and could then stand in for the gateway. */
@@ -24,22 +25,40 @@ function isTrusted(folder: string): boolean {
   }
 }
 
-/** Makes the first of the default folders that can be written. */
-export function claimDefaultSocket(): string {
-  for (const folder of folders()) {
-    try {
-      mkdirSync(folder, { recursive: true, mode: 0o700 });
-      accessSync(folder, constants.W_OK);
-      if (isTrusted(folder)) return join(folder, SOCKET_NAME);
-    } catch {
-      // The next one, then.
-    }
+function canClaim(folder: string): boolean {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    accessSync(folder, constants.W_OK);
+    return isTrusted(folder);
+  } catch {
+    return false;
   }
-  throw new OperatorError(`None of ${folders().join(', ')} can be written: set control.socket`);
 }
 
+/** In the first folder that can be written. Beside another gateway's socket, it is named after the process. */
+async function claimAmong(folders: string[]): Promise<string> {
+  const folder = folders.find(canClaim);
+  if (!folder) throw new OperatorError(`None of ${folders.join(', ')} can be written: name a control socket`);
+  const usual = join(folder, SOCKET_NAME);
+  return (await isLive(usual)) ? join(folder, `control-${process.pid}.sock`) : usual;
+}
+
+export const claimDefaultSocket = (): Promise<string> => claimAmong([SYSTEM_FOLDER, ...privateFolders()]);
+
+/** For the demo, which must not take the place of the host's real gateway. */
+export function claimPrivateSocket(): Promise<string> {
+  return claimAmong(privateFolders());
+}
+
+export function releasePrivateSocket(path: string): void {
+  try {
+    rmdirSync(dirname(path));
+  } catch {
+    // Another gateway is using the folder.
+  }
+}
+
+/** The user's own gateway comes before the host's. */
 export function defaultSockets(): string[] {
-  return folders()
-    .filter(isTrusted)
-    .map((folder) => join(folder, SOCKET_NAME));
+  return [...privateFolders(), SYSTEM_FOLDER].filter(isTrusted).map((folder) => join(folder, SOCKET_NAME));
 }

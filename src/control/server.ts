@@ -5,6 +5,7 @@ import type { GatewayLink } from '../gateway/link.js';
 import { reportOf } from '../gateway/report.js';
 import { OperatorError, explain } from '../net/errors.js';
 import {
+  type LinkAction,
   type ReloadReply,
   type Request,
   RequestReader,
@@ -62,8 +63,7 @@ export class ControlServer {
       case 'reload':
         return this.reload();
       case 'link':
-        this.#find(request.link).command(request.action);
-        return {};
+        return this.#command(this.#find(request.link), request.action);
       case 'trace':
         return void trace(this.#find(request.link), socket);
     }
@@ -74,6 +74,14 @@ export class ControlServer {
     const link = this.#find(name);
     const { service: x25, ...details } = (link.worker && (await link.taps.inspect())) ?? {};
     return { links: [{ ...details, ...reportOf(link), x25 }] };
+  }
+
+  #command(link: GatewayLink, action: LinkAction): object {
+    if (action === 'reset' && !link.enabled) {
+      throw new OperatorError(`${link.config.name} is down on purpose, so there is nothing to reset.`);
+    }
+    link.command(action);
+    return {};
   }
 
   #find(name: string): GatewayLink {

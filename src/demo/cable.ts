@@ -1,16 +1,22 @@
 import { Line, type LineEvents } from '../lines/line.js';
 import { type DemoLine, pathsOf } from './plan.js';
 
-const BYTE_ERROR_RATE = 4e-4;
+/** A noisy line flips a bit about this often, each way. */
+const NOISE_EVERY_MS = 1500;
+/** Anything shorter holds no I frame, and losing it would show less. */
+const SHORTEST_VICTIM_BYTES = 32;
 /** A dying line works for a few seconds, and is then cut for the rest of the cycle. */
 const CYCLE_MS = 20_000;
-const WORKING_MS = 4000;
+const WORKING_MS = 3000;
+
+const below = (limit: number): number => Math.floor(Math.random() * limit);
 
 /** Joins the gateway's pseudo-terminal to its far end's, and does the damage. */
 export class Cable {
   readonly #near: Line;
   readonly #far: Line;
-  readonly #laidMs = performance.now();
+  /** When the line first carried a message. */
+  #inUseSinceMs: number | undefined;
 
   constructor(
     folder: string,
@@ -45,15 +51,19 @@ export class Cable {
 
   #into(other: () => Line): LineEvents {
     const ignore = (): void => {};
-    return { up: ignore, down: ignore, written: ignore, data: (bytes) => this.#carry(bytes, other()) };
-  }
-
-  #carry(bytes: Uint8Array, to: Line): void {
-    const { trouble } = this.line;
-    if (trouble === 'dying' && (performance.now() - this.#laidMs) % CYCLE_MS > WORKING_MS) return;
-    if (trouble === 'noisy' && Math.random() < bytes.length * BYTE_ERROR_RATE) {
-      bytes[Math.floor(Math.random() * bytes.length)]! ^= 1 << Math.floor(Math.random() * 8);
-    }
-    to.write(bytes);
+    let nextNoiseMs = 0;
+    const data = (bytes: Uint8Array): void => {
+      const { trouble } = this.line;
+      const nowMs = performance.now();
+      const holdsMessage = bytes.length >= SHORTEST_VICTIM_BYTES;
+      if (holdsMessage) this.#inUseSinceMs ??= nowMs;
+      if (trouble === 'dying' && (nowMs - (this.#inUseSinceMs ?? nowMs)) % CYCLE_MS > WORKING_MS) return;
+      if (trouble === 'noisy' && holdsMessage && nowMs >= nextNoiseMs) {
+        bytes[below(bytes.length)]! ^= 1 << below(8);
+        nextNoiseMs = nowMs + NOISE_EVERY_MS * (0.5 + Math.random());
+      }
+      other().write(bytes);
+    };
+    return { up: ignore, down: ignore, written: ignore, data };
   }
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parseConfig } from '../config/load.js';
 import type { Config } from '../config/model.js';
 import { formatProblem } from '../config/problem.js';
+import { OperatorError } from '../net/errors.js';
 
 export interface DemoLine {
   /** It says what is wrong with the line, if anything is. */
@@ -61,7 +62,7 @@ function configOf(
     lines.map((line) => [line.name, { max_payload: 131, ...timersOf(line), ...linkOf(line) }]),
   );
   const { config, problems } = parseConfig(JSON.stringify({ ...rest, links }), join(folder, 'demo.json'));
-  if (!config) throw new Error(problems.map(formatProblem).join('\n'));
+  if (!config) throw new OperatorError(problems.map(formatProblem).join('\n'));
   return config;
 }
 

@@ -3,6 +3,8 @@ import { type Socket, connect } from 'node:net';
 const MESSAGE_BYTES = 128;
 const TICK_MS = 250;
 const SWELL_MS = 15_000;
+/** It takes a frame behind a lost one to bring a REJ. */
+const BURST = 3;
 const MAX_BACKLOG_BYTES = 4096;
 
 const MESSAGE = Buffer.from([
@@ -14,7 +16,7 @@ const MESSAGE = Buffer.from([
 /** A client that sends messages at a slowly changing share of a line's speed, and comes back when it is closed. */
 export class Traffic {
   #socket: Socket | undefined;
-  #owed = 0;
+  #owed = BURST;
   readonly #phase = 2 * Math.PI * Math.random();
   readonly #timer = setInterval(() => this.#tick(), TICK_MS);
 
@@ -35,6 +37,7 @@ export class Traffic {
         .resume();
     const share = 0.5 + 0.25 * Math.sin(this.#phase + performance.now() / SWELL_MS);
     this.#owed += (share * (this.speed / 10) * (TICK_MS / 1000)) / MESSAGE_BYTES;
+    if (this.#owed < BURST) return;
     for (; this.#owed >= 1; this.#owed--) {
       if (this.#socket.writableLength < MAX_BACKLOG_BYTES) this.#socket.write(MESSAGE);
     }

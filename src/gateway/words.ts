@@ -15,7 +15,7 @@ export function stateInWords({ state, enabled }: LinkReport): string {
 export function summaryOf(links: readonly LinkReport[]): string {
   const count = (tone: Tone): number => links.filter((link) => toneOf(link) === tone).length;
   const parts = [
-    `${count('good') + count('warning')} of ${links.length} links up`,
+    `${count('good') + count('warning')} of ${links.length} link${links.length === 1 ? '' : 's'} up`,
     count('bad') > 0 && `${count('bad')} down`,
     count('warning') > 0 && `${count('warning')} up with a fault`,
     count('off') > 0 && `${count('off')} taken down`,

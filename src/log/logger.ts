@@ -4,6 +4,12 @@ import { type Logger, pino } from 'pino';
 /** What may wait for a reader that has stalled. Lines past it are dropped, and counted. */
 const MAX_BUFFERED_BYTES = 4 * 1024 * 1024;
 
+/** A link's change of state is all in its message, which is enough for a person. */
+function withoutRepeats(record: Record<string, unknown>): object {
+  const { state: _state, from: _from, reason: _reason, ...rest } = record;
+  return 'state' in record ? rest : record;
+}
+
 /** Where log lines go. It never makes the gateway wait. */
 export class LogSink {
   dropped = 0;
@@ -27,7 +33,7 @@ export class LogSink {
     const ignore = 'pid,hostname,link';
     const messageFormat = '{if link}{link}: {end}{msg}';
     const pretty = prettyFactory({ colorize: stdout.hasColors(), singleLine: true, ignore, messageFormat });
-    return new LogSink(stdout, pretty);
+    return new LogSink(stdout, (line) => pretty(withoutRepeats(JSON.parse(line))));
   }
 
   write(line: string): void {

@@ -35,3 +35,10 @@ export function explain(error: unknown): string {
   if (explanation) return `${explanation} (${code})`;
   return error instanceof Error ? error.message : String(error);
 }
+
+/** For `catch`: says whose failure it was. */
+export function naming(owner: string): (error: unknown) => never {
+  return (error) => {
+    throw new OperatorError(`${owner}: ${explain(error)}`, { cause: error });
+  };
+}

@@ -1,6 +1,7 @@
 import type { StatusReply } from '../control/protocol.js';
 import type { LinkReport } from '../gateway/report.js';
 import { ageInWords, rateInWords, stateInWords, summaryOf, toneOf, worstFirst } from '../gateway/words.js';
+import { circuitTable, packetLayerInWords } from './circuits-text.js';
 import { paint, printable, table, wrap } from './terminal.js';
 
 /** Padded to their widest values, so that the columns of a live table stay where they are. */
@@ -35,7 +36,7 @@ export function linkTable(reports: readonly LinkReport[]): string[] {
 }
 
 export function linkInFull(link: StatusReply['links'][number]): string[] {
-  const { line, service, lastFrmr } = link;
+  const { line, service, lastFrmr, x25 } = link;
   const time = (ms: number | null | undefined, otherwise: string): string =>
     typeof ms === 'number' ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` : otherwise;
   const list = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
@@ -52,7 +53,7 @@ export function linkInFull(link: StatusReply['links'][number]): string[] {
     ['Round trip', time(link.roundTripMs, 'not measured')],
     ['Last FRMR', lastFrmr ? `${lastFrmr.sent ? 'sent' : 'received'}: ${lastFrmr.reason}` : 'none'],
   ];
-  return table([
+  const summary = table([
     ['Link', list(link.name, link.role.toUpperCase(), `modulo ${link.modulo}`, `worker ${link.worker}`)],
     ['State', `${stateInWords(link)} for ${ageInWords(link.since)}${link.reason ? `: ${link.reason}` : ''}`],
     ['Fault', link.fault ? `${link.fault}: ${link.advice}` : 'none'],
@@ -75,5 +76,7 @@ export function linkInFull(link: StatusReply['links'][number]): string[] {
       'Failures',
       `${link.n2Failures} N2 failures, ${link.resets} resets, ${link.discarded} messages discarded`,
     ],
+    ...(x25 ? [['X.25', packetLayerInWords(x25)]] : []),
   ]);
+  return x25 ? [...summary, ...circuitTable(x25)] : summary;
 }

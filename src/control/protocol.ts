@@ -1,6 +1,7 @@
 // The control socket: one request a connection, as a line of JSON, answered by lines of JSON.
 import type { Changes } from '../gateway/gateway.js';
 import type { LinkReport } from '../gateway/report.js';
+import type { X25Details } from '../shard/services/x25.js';
 import type { LinkDetails } from '../shard/spec.js';
 
 export const LINK_ACTIONS = ['up', 'down', 'reset'] as const;
@@ -15,7 +16,7 @@ export type Request =
 export interface StatusReply {
   /** Asked for by name, a link has its inner state too. */
   readonly links: readonly (LinkReport &
-    Partial<Omit<LinkDetails, 'role' | 'modulo' | 'service'>> & { readonly x25?: unknown })[];
+    Partial<Omit<LinkDetails, 'role' | 'modulo' | 'service'>> & { readonly x25?: X25Details })[];
 }
 
 /** The first reply to `trace`. `TraceRecord`s follow. */

@@ -4,6 +4,7 @@ import type { Gateway } from '../gateway/gateway.js';
 import type { GatewayLink } from '../gateway/link.js';
 import { reportOf } from '../gateway/report.js';
 import { OperatorError, explain } from '../net/errors.js';
+import type { X25Details } from '../shard/services/x25.js';
 import {
   type LinkAction,
   type ReloadReply,
@@ -73,7 +74,7 @@ export class ControlServer {
     if (name === undefined) return { links: [...this.gateway.links.values()].map(reportOf) };
     const link = this.#find(name);
     const { service: x25, ...details } = (link.worker && (await link.taps.inspect())) ?? {};
-    return { links: [{ ...details, ...reportOf(link), x25 }] };
+    return { links: [{ ...details, ...reportOf(link), x25: x25 as X25Details | undefined }] };
   }
 
   #command(link: GatewayLink, action: LinkAction): object {

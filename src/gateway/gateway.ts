@@ -6,6 +6,7 @@ import type { Config, LinkConfig } from '../config/model.js';
 import { OperatorError, explain } from '../net/errors.js';
 import { MessagesService } from '../services/messages/service.js';
 import type { Service } from '../services/service.js';
+import { Switch } from '../switch/switch.js';
 import { GatewayLink } from './link.js';
 import { Pool, defaultWorkerCount } from './pool.js';
 import { checkNewListeners } from './preflight.js';
@@ -22,6 +23,7 @@ export class Gateway {
   /** In the order of the file. */
   links = new Map<string, GatewayLink>();
   readonly pool: Pool;
+  readonly switch: Switch;
   /** For metrics that are counted on the main thread. */
   readonly registry = new Registry();
   #config: Config | undefined;
@@ -34,6 +36,7 @@ export class Gateway {
 
   constructor(private readonly logger: Logger) {
     this.pool = new Pool(logger);
+    this.switch = new Switch(logger);
   }
 
   get ready(): boolean {
@@ -60,7 +63,11 @@ export class Gateway {
 
   async close(): Promise<void> {
     this.#config = undefined;
-    await this.#inTurn(() => Promise.all([...this.links.values()].map((link) => link.stop())));
+    await this.#inTurn(async () => {
+      await this.switch.stop();
+      await Promise.all([...this.links.values()].map((link) => link.stop()));
+      await this.switch.close();
+    });
     clearInterval(this.#sampler);
     await this.pool.close();
   }
@@ -82,6 +89,7 @@ export class Gateway {
     let slots = this.links.size - changes.removed.length + this.#freeSlots.length;
     const create = (link: LinkConfig): GatewayLink => this.#create(link, this.#freeSlots.pop() ?? slots++);
     this.links = new Map(config.links.map((link) => [link.name, this.links.get(link.name) ?? create(link)]));
+    await this.switch.apply(config);
     await this.#start([...this.links.values()].filter((link) => !link.service));
     return changes;
   }
@@ -115,7 +123,8 @@ export class Gateway {
   }
 
   #createService(link: GatewayLink): Service {
-    const { service } = link.config;
+    const { name, service } = link.config;
+    if (service.type === 'x25') return this.switch.serviceFor(name, service.pvcs, link);
     return service.type === 'messages' ? new MessagesService(service, link.config, link) : {};
   }
 }

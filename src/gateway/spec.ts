@@ -32,9 +32,10 @@ export function specOf(config: LinkConfig): LinkSpec {
   };
 }
 
-function serviceSpecOf({ service }: LinkConfig): ServiceSpec {
-  if (service.type === 'x25') throw new Error('The x25 service is not available');
-  return { type: service.type };
+function serviceSpecOf({ service, maxPayload }: LinkConfig): ServiceSpec {
+  if (service.type !== 'x25') return { type: service.type };
+  const { pvcs, ...rest } = service;
+  return { ...rest, permanentChannels: pvcs.map(({ channel }) => channel), maxPacketBytes: maxPayload };
 }
 
 /** How much work a link can make, by which links are spread over workers. */

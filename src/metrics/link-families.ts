@@ -8,15 +8,15 @@ import { ACK_DELAY_BUCKETS_MS, COUNTERS, Column, type CounterDefinition } from '
 /** `labels` is text that follows the `link` label, and `suffix` follows the metric's name. */
 export type Emit = (value: number, labels?: string, suffix?: string) => void;
 
-export interface Family {
+export interface Family<Subject = GatewayLink> {
   readonly name: string;
   readonly help: string;
   readonly type: 'counter' | 'gauge' | 'histogram';
-  collect(link: GatewayLink, emit: Emit): void;
+  collect(subject: Subject, emit: Emit): void;
 }
 
 /** For values of our own choosing, which need no escaping. */
-const label = (name: string, value: string | number): string => `,${name}="${value}"`;
+export const label = (name: string, value: string | number): string => `,${name}="${value}"`;
 
 function family(name: string, help: string, collect: Family['collect']): Family {
   return { name, help, type: name.endsWith('_total') ? 'counter' : 'gauge', collect };

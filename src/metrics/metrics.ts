@@ -1,11 +1,11 @@
-// A scrape. prom-client keeps and writes the metrics of the process, the workers and the calls. The tens of
+// A scrape. prom-client keeps and writes the metrics of the process and the workers. The tens of
 // thousands of per-link series are written here, from the counter table and a few links at a time: prom-client
 // would hold the thread that moves the bytes for a tenth of a second, and cannot load a histogram from counts.
 import { Counter, Gauge, type Registry, collectDefaultMetrics } from 'prom-client';
 import type { Gateway } from '../gateway/gateway.js';
-import type { GatewayLink } from '../gateway/link.js';
 import type { Worker } from '../gateway/worker.js';
 import { VERSION } from '../version.js';
+import { CALL_FAMILIES } from './call-families.js';
 import { type Family, LINK_FAMILIES } from './link-families.js';
 
 const PIECE_CHARACTERS = 32 * 1024;
@@ -60,14 +60,19 @@ export class Metrics {
 
   /** The text in pieces, with a round of the event loop between each two. */
   async *scrape(): AsyncGenerator<string> {
-    const links = [...this.gateway.links.values()];
-    for (const family of LINK_FAMILIES) {
-      for (const piece of render(family, links)) {
-        yield piece;
-        await new Promise(setImmediate);
-      }
+    for (const piece of this.#pieces()) {
+      yield piece;
+      await new Promise(setImmediate);
     }
     yield await this.#registry.metrics();
+  }
+
+  *#pieces(): Generator<string> {
+    const links = [...this.gateway.links];
+    // The row of a link that has retired since may be another link's.
+    for (const family of LINK_FAMILIES) yield* render(family, links, (link) => link.retired);
+    const counts = [...this.gateway.switch.counts];
+    if (counts.length > 0) for (const family of CALL_FAMILIES) yield* render(family, counts);
   }
 
   #byWorker(name: string, help: string, read: (worker: Worker) => number): void {
@@ -86,13 +91,16 @@ export class Metrics {
   }
 }
 
-function* render({ name, help, type, collect }: Family, links: readonly GatewayLink[]): Generator<string> {
+function* render<Subject>(
+  { name, help, type, collect }: Family<Subject>,
+  subjects: readonly [link: string, Subject][],
+  isGone?: (subject: Subject) => boolean,
+): Generator<string> {
   let text = `# HELP ${name} ${help}\n# TYPE ${name} ${type}\n`;
-  for (const link of links) {
-    // Its row may be another link's by now.
-    if (link.retired) continue;
-    collect(link, (value, labels = '', suffix = '') => {
-      text += `${name}${suffix}{link="${link.config.name}"${labels}} ${value}\n`;
+  for (const [link, subject] of subjects) {
+    if (isGone?.(subject)) continue;
+    collect(subject, (value, labels = '', suffix = '') => {
+      text += `${name}${suffix}{link="${link}"${labels}} ${value}\n`;
     });
     if (text.length < PIECE_CHARACTERS) continue;
     yield text;

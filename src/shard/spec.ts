@@ -2,6 +2,7 @@
 import type { LineFramingOptions } from '../framing/line-framing.js';
 import type { LinkSettings } from '../lapb/settings.js';
 import type { LinkStatus } from '../lapb/status.js';
+import type { PacketLayerSettings } from '../x25/packet-layer.js';
 
 export interface ShardTask {
   readonly inbound: SharedArrayBuffer;
@@ -13,7 +14,10 @@ export interface ShardTask {
 /** The cells of `vitals`. `beats` goes up as a turn starts and as it ends, so it is odd in between. */
 export const Vital = { beats: 0, busyMs: 1 } as const;
 
-export type ServiceSpec = { readonly type: 'messages' } | { readonly type: 'echo' };
+export type ServiceSpec =
+  | { readonly type: 'messages' }
+  | { readonly type: 'echo' }
+  | ({ readonly type: 'x25' } & PacketLayerSettings);
 
 export interface LinkSpec {
   /** JSON has no Infinity, so a T4 that is off is absent. */

@@ -12,7 +12,7 @@ import {
 import { causeInWords, diagnosticInWords } from '../x25/words.js';
 import type { Leg } from './legs/leg.js';
 import type { Sockets } from './legs/sockets.js';
-import { LISTENER_LABEL, type Records } from './records.js';
+import type { Records } from './records.js';
 
 /** These say that a path failed. Any other cause is the answer of the called end itself, and final. */
 const WORTH_ANOTHER_TRY = new Set<number>([
@@ -28,6 +28,8 @@ export interface CallContext {
   readonly sockets: Sockets;
   /** The calls in progress. */
   readonly calls: Set<Call>;
+  /** The gateway is shutting down, so nothing new is joined. */
+  stopping: boolean;
 }
 
 export class Call {
@@ -45,7 +47,7 @@ export class Call {
     private readonly caller: Leg,
   ) {
     context.calls.add(this);
-    context.records.countCircuits(caller.label, 1);
+    if (caller.counts) caller.counts.active++;
     caller.onSignal = (signal) => this.#pass('caller', signal, this.#called);
   }
 
@@ -54,7 +56,7 @@ export class Call {
     const call = new Call(context, caller);
     call.#request = request;
     call.#targets = targets;
-    context.records.countCall(caller.label ?? LISTENER_LABEL, 'incoming');
+    if (caller.counts) caller.counts.incoming++;
     if (targets.length > 0) call.#tryNextTarget(request);
     else call.clear(Clearing.noRoute, 'no route matches');
   }
@@ -63,7 +65,7 @@ export class Call {
   static refuse(context: CallContext, caller: Leg, reason: Reason): void {
     const call = new Call(context, caller);
     call.#request = { type: 'call', fields: NO_FIELDS, delivery: false, defaults: STANDARD_DEFAULTS };
-    context.records.countCall(caller.label, 'incoming');
+    if (caller.counts) caller.counts.incoming++;
     call.#end('gateway', reason, 'the call packet was not acceptable');
   }
 
@@ -83,14 +85,14 @@ export class Call {
 
   #tryNextTarget(request: CallSignal): void {
     const called = this.#targets.shift()!();
-    this.context.records.countCall(called.label, 'outgoing');
+    if (called.counts) called.counts.outgoing++;
     this.#connect(called);
     called.signal(request);
   }
 
   #connect(called: Leg): void {
     this.#called = called;
-    this.context.records.countCircuits(called.label, 1);
+    if (called.counts) called.counts.active++;
     called.onSignal = (signal) => {
       if (signal.type !== 'clear' || !this.#fallsBack(called, signal))
         this.#pass('called', signal, this.caller);
@@ -100,7 +102,7 @@ export class Call {
   #fallsBack(called: Leg, { cause }: ClearSignal): boolean {
     if (this.#accepted || !this.#request || this.#targets.length === 0) return false;
     if (this.caller.ended || !WORTH_ANOTHER_TRY.has(cause)) return false;
-    this.#release(called.label, called, cause);
+    this.#release(called, cause);
     this.context.records.log.debug(
       { to: called.name, cause: causeInWords('clear', cause), trouble: called.trouble },
       'Trying the next target of a call',
@@ -118,17 +120,17 @@ export class Call {
       this.#end(side, signal, (side === 'caller' ? this.caller : this.#called)?.trouble);
   }
 
-  #release(label: string | undefined, leg: Leg, cause: number): void {
-    this.context.records.countCircuits(leg.label, -1);
-    if (this.#request) this.context.records.countClear(label, cause);
+  #release({ counts }: Leg, cause: number): void {
+    if (counts) counts.active--;
+    if (this.#request) counts?.countClear(cause);
   }
 
   #end(clearedBy: string, { cause, diagnostic }: Reason, trouble: string | undefined): void {
     if (!this.context.calls.delete(this)) return;
     const { caller } = this;
     const called = this.#called;
-    this.#release(caller.label ?? LISTENER_LABEL, caller, cause);
-    if (called) this.#release(called.label, called, cause);
+    this.#release(caller, cause);
+    if (called) this.#release(called, cause);
     const record = {
       called: this.#request?.fields.called,
       calling: this.#request?.fields.calling,

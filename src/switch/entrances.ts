@@ -1,7 +1,8 @@
 // Where calls come in from the network: the XOT listener, and the listeners that place a call for each
 // connection. A reload keeps every address that stays, and closing one leaves its calls alone.
-import { BlockList, type Socket, isIPv6 } from 'node:net';
+import { BlockList, type Server, type Socket, createServer, isIPv6 } from 'node:net';
 import type { CallListenerConfig, ListenAddress, Subnet, X25Config } from '../config/model.js';
+import { listen } from '../net/listener.js';
 import { NO_FIELDS } from '../x25/call-fields.js';
 import { MAX_LISTENER_CONNECTIONS } from '../x25/limits.js';
 import { type CallSignal, STANDARD_DEFAULTS } from '../x25/signals.js';
@@ -10,7 +11,7 @@ import type { Leg } from './legs/leg.js';
 import { peerOf } from './legs/sockets.js';
 import { TcpLeg } from './legs/tcp.js';
 import { XotLeg } from './legs/xot.js';
-import { type Listener, listen } from './listen.js';
+import { LISTENER_LABEL, XOT_LABEL } from './records.js';
 
 interface Wanted {
   readonly address: ListenAddress;
@@ -20,8 +21,7 @@ interface Wanted {
 
 interface Entrance {
   wanted: Wanted;
-  connections: number;
-  listener?: Listener;
+  readonly server: Server;
 }
 
 const familyOf = (address: string): 'ipv4' | 'ipv6' => (isIPv6(address) ? 'ipv6' : 'ipv4');
@@ -47,45 +47,46 @@ export class Entrances {
     private readonly onCall: (caller: Leg, request: CallSignal) => void,
   ) {}
 
-  /** Opens all that it can, and then throws the first failure. */
   async apply({ xot, listeners }: Omit<X25Config, 'routes'>): Promise<void> {
     const all = listeners.map((config) => this.#forCalls(config));
     const keyed = byAddress(xot ? [this.#forXot(xot.listen, xot.allow), ...all] : all);
     for (const [key, entrance] of this.#open) {
       if (keyed.has(key)) continue;
-      entrance.listener?.close();
+      entrance.server.close();
       this.#open.delete(key);
     }
-    const failures: unknown[] = [];
-    for (const [key, wanted] of keyed)
-      await this.#keepOpen(key, wanted).catch((error) => failures.push(error));
-    if (failures.length > 0) throw failures[0];
+    for (const [key, wanted] of keyed) {
+      const kept = this.#open.get(key);
+      if (kept) kept.wanted = wanted;
+      else this.#open.set(key, await this.#listen(wanted));
+    }
   }
 
-  async #keepOpen(key: string, wanted: Wanted): Promise<void> {
-    const entrance = this.#open.get(key) ?? { wanted, connections: 0 };
-    entrance.wanted = wanted;
-    entrance.listener ??= await listen(wanted.address, wanted.purpose, this.context.records.log, (socket) => {
-      if (entrance.connections >= MAX_LISTENER_CONNECTIONS)
-        return this.#refuse(
-          socket,
-          `its listener has ${MAX_LISTENER_CONNECTIONS} already, which is the limit`,
-        );
-      entrance.connections++;
-      entrance.wanted.admit(socket.once('close', () => entrance.connections--));
-    });
-    this.#open.set(key, entrance);
+  async #listen(wanted: Wanted): Promise<Entrance> {
+    const { log, warnings } = this.context.records;
+    const server = createServer((socket) => entrance.wanted.admit(socket));
+    const entrance = { wanted, server };
+    const onTrouble = (trouble: string): void => warnings.write('warn', { address }, trouble);
+    server.maxConnections = MAX_LISTENER_CONNECTIONS;
+    server.on('drop', () =>
+      onTrouble(`Closed a connection: the limit is ${MAX_LISTENER_CONNECTIONS} at once`),
+    );
+    const address: string = await listen(server, wanted.address, { onTrouble });
+    log.info({ address }, `Listening for ${wanted.purpose}`);
+    return entrance;
   }
 
   #forXot(address: ListenAddress, allow: readonly Subnet[]): Wanted {
     const allowed = new BlockList();
     for (const subnet of allow) allowed.addSubnet(subnet.address, subnet.prefix, familyOf(subnet.address));
     const admit = (socket: Socket): void => {
-      const from = socket.remoteAddress ?? '';
+      const { records, sockets } = this.context;
+      const [from, peer] = [socket.remoteAddress ?? '', peerOf(socket)];
       // A Unix socket is guarded by its file's permissions.
       if ('path' in address || allowed.check(from, familyOf(from)))
-        this.onLeg(new XotLeg(this.context.sockets.adopt(socket), peerOf(socket)));
-      else this.#refuse(socket, 'its address is not in x25.xot.allow');
+        return this.onLeg(new XotLeg(sockets.adopt(socket), peer, records.countsOf(XOT_LABEL)));
+      records.warnings.write('warn', { peer }, 'Closed a connection whose address is not in x25.xot.allow');
+      socket.destroy();
     };
     return { address, purpose: 'XOT', admit };
   }
@@ -93,13 +94,9 @@ export class Entrances {
   #forCalls({ listen: address, framing, call }: CallListenerConfig): Wanted {
     const fields = { ...NO_FIELDS, ...call, userData: Buffer.from(call.userData, 'hex') };
     const request = { type: 'call', fields, delivery: false, defaults: STANDARD_DEFAULTS } as const;
+    const counts = this.context.records.countsOf(LISTENER_LABEL);
     const admit = (socket: Socket): void =>
-      this.onCall(new TcpLeg(this.context.sockets.adopt(socket), framing, peerOf(socket)), request);
+      this.onCall(new TcpLeg(this.context.sockets.adopt(socket), framing, peerOf(socket), counts), request);
     return { address, purpose: `calls to ${call.called}`, admit };
-  }
-
-  #refuse(socket: Socket, why: string): void {
-    this.context.records.log.warn({ peer: peerOf(socket) }, `Closed a connection: ${why}`);
-    socket.destroy();
   }
 }

@@ -1,76 +1,49 @@
-// What the switch tells the operator: the x25_* metrics, and one log record for each call.
+// What the switch tells the operator: the counts behind the x25_* metrics, and the log.
 import type { Logger } from 'pino';
-import { Counter, Gauge, type Registry } from 'prom-client';
+import type { Config } from '../config/model.js';
+import { LimitedLog } from '../log/limited.js';
 import { CLEAR_CAUSE_LABELS, clearCauseLabel } from '../x25/words.js';
 
 /** `link` labels for what is on no link. A link's name cannot hold brackets. */
 export const XOT_LABEL = '(xot)';
 export const LISTENER_LABEL = '(tcp)';
 
-const DIRECTIONS = ['incoming', 'outgoing'] as const;
-export type Direction = (typeof DIRECTIONS)[number];
+export class CallCounts {
+  active = 0;
+  incoming = 0;
+  outgoing = 0;
+  /** In the order of `CLEAR_CAUSE_LABELS`. */
+  readonly clears = new Float64Array(CLEAR_CAUSE_LABELS.length);
+
+  countClear(cause: number): void {
+    this.clears[CLEAR_CAUSE_LABELS.indexOf(clearCauseLabel(cause))]!++;
+  }
+}
 
 export class Records {
-  readonly #active: Gauge<'link'>;
-  readonly #calls: Counter<'link' | 'direction'>;
-  readonly #clears: Counter<'link' | 'cause'>;
-  #labels = new Set<string>();
+  /** By `link` label. */
+  readonly counts = new Map<string, CallCounts>();
+  /** For what is not a call, and so can come at any rate. */
+  readonly warnings: LimitedLog;
 
-  constructor(
-    readonly log: Logger,
-    registry: Registry,
-  ) {
-    const registers = [registry];
-    this.#active = new Gauge({
-      name: 'x25_circuits_active',
-      help: 'Calls and PVCs in progress.',
-      labelNames: ['link'],
-      registers,
-    });
-    this.#calls = new Counter({
-      name: 'x25_calls_total',
-      help: 'Calls that came in to the gateway or went out of it, accepted or not.',
-      labelNames: ['link', 'direction'],
-      registers,
-    });
-    this.#clears = new Counter({
-      name: 'x25_clears_total',
-      help: 'Calls that ended or were refused, by clearing cause.',
-      labelNames: ['link', 'cause'],
-      registers,
-    });
+  constructor(readonly log: Logger) {
+    this.warnings = new LimitedLog(log);
   }
 
-  /** Gives new links their series, at zero, and takes away those of links that are gone. */
-  setLinks(names: readonly string[]): void {
-    const labels = new Set([...names, XOT_LABEL, LISTENER_LABEL]);
-    for (const link of labels) {
-      this.#active.inc({ link }, 0);
-      for (const direction of DIRECTIONS) this.#calls.inc({ link, direction }, 0);
-      for (const cause of CLEAR_CAUSE_LABELS) this.#clears.inc({ link, cause }, 0);
+  countsOf(label: string): CallCounts {
+    let counts = this.counts.get(label);
+    if (!counts) this.counts.set(label, (counts = new CallCounts()));
+    return counts;
+  }
+
+  /** Whatever can carry a call gets its counts, at zero, and a link that is gone loses them. */
+  follow({ links, x25 }: Config): void {
+    const labels = new Set(links.filter(({ service }) => service.type === 'x25').map(({ name }) => name));
+    for (const label of this.counts.keys()) {
+      if (!labels.has(label) && label !== XOT_LABEL && label !== LISTENER_LABEL) this.counts.delete(label);
     }
-    for (const link of this.#labels) {
-      if (labels.has(link)) continue;
-      this.#active.remove({ link });
-      for (const direction of DIRECTIONS) this.#calls.remove({ link, direction });
-      for (const cause of CLEAR_CAUSE_LABELS) this.#clears.remove({ link, cause });
-    }
-    this.#labels = labels;
-  }
-
-  countCall(link: string | undefined, direction: Direction): void {
-    if (this.#has(link)) this.#calls.inc({ link, direction });
-  }
-
-  countClear(link: string | undefined, cause: number): void {
-    if (this.#has(link)) this.#clears.inc({ link, cause: clearCauseLabel(cause) });
-  }
-
-  countCircuits(link: string | undefined, change: 1 | -1): void {
-    if (this.#has(link)) this.#active.inc({ link }, change);
-  }
-
-  #has(link: string | undefined): link is string {
-    return link !== undefined && this.#labels.has(link);
+    if (x25.xot || x25.routes.some(({ to }) => to.some(({ type }) => type === 'xot'))) labels.add(XOT_LABEL);
+    if (x25.listeners.length > 0) labels.add(LISTENER_LABEL);
+    for (const label of labels) this.countsOf(label);
   }
 }

@@ -5,10 +5,13 @@ import { MAX_CHANNEL } from './limits.js';
 export class CircuitTable {
   /** No timer is due before this. It may be early: stopping a timer does not search for the next one. */
   deadlineMs = Infinity;
+  /** The data packets that wait in all circuits. */
+  queuedPackets = 0;
   readonly channelOfLeg = new Map<number, number>();
   readonly #byChannel = new Map<number, Circuit>();
   readonly #turns: number[] = [];
   readonly #hasTurn = new Uint8Array(MAX_CHANNEL + 1);
+  readonly #queuedOn = new Map<number, number>();
 
   get size(): number {
     return this.#byChannel.size;
@@ -25,6 +28,7 @@ export class CircuitTable {
   /** Call after anything has happened to a circuit, a new one included. */
   update(circuit: Circuit): void {
     const { channel, deadlineMs } = circuit.port;
+    this.#countQueued(channel, circuit.queuedPackets);
     if (circuit.finished) return void this.#byChannel.delete(channel);
     this.#byChannel.set(channel, circuit);
     this.deadlineMs = Math.min(this.deadlineMs, deadlineMs);
@@ -52,5 +56,11 @@ export class CircuitTable {
       circuit.port.expireIfDue();
       this.update(circuit);
     }
+  }
+
+  #countQueued(channel: number, packets: number): void {
+    this.queuedPackets += packets - (this.#queuedOn.get(channel) ?? 0);
+    if (packets > 0) this.#queuedOn.set(channel, packets);
+    else this.#queuedOn.delete(channel);
   }
 }

@@ -18,8 +18,11 @@ export const CREDIT_OVERHEAD_BYTES = 32;
 export const MAX_LINK_CONTROL_PACKETS = 16_384;
 /** The same for one XOT connection, which is closed when its peer lets more pile up. */
 export const MAX_XOT_CONTROL_PACKETS = 4096;
-/** Signals that may wait for the ring between a worker and the switch before new work is turned away. */
-export const MAX_WAITING_SIGNALS = 65_536;
+/**
+ * What one link may have in the rings. Past the first its peer gets RNR. The second counts the signals that
+ * no call's credit bounds, and a call that would go past it is cleared.
+ */
+export const RING_CREDIT = { bytesToSwitch: 1024 * 1024, signalsToWorker: 65_536 };
 
 /** Open connections of one XOT or call listener. */
 export const MAX_LISTENER_CONNECTIONS = 8192;

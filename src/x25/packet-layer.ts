@@ -59,6 +59,10 @@ export class PacketLayer {
     return Math.min(this.#channelZero.deadlineMs, this.#table.deadlineMs);
   }
 
+  get queuedPackets(): number {
+    return this.#control.length + this.#table.queuedPackets;
+  }
+
   get channelsInUse(): number {
     return this.#table.size;
   }

@@ -42,6 +42,11 @@ export function clearSignal({ cause, diagnostic }: Reason, fields?: CallFields):
   return { type: 'clear', cause, diagnostic, fields };
 }
 
+/** Whether a peer can cause any number of these. Data and its credit are bounded, and a leg clears once. */
+export function isUnbounded({ type }: Signal): boolean {
+  return type !== 'data' && type !== 'credit' && type !== 'clear';
+}
+
 export function costOf({ data }: Payload): number {
   return data.length + CREDIT_OVERHEAD_BYTES;
 }

@@ -115,7 +115,7 @@ test('a refused connection clears the call and is counted, and the next call wor
   first.say(callTo('1'));
   expect(await first.hear()).toBe('10 01 13 05 78');
   expect(gateway.calls()[0].trouble).toContain('ECONNREFUSED');
-  expect(await gateway.metrics()).toContain('x25_clears_total{link="(xot)",cause="network_congestion"} 1');
+  expect(gateway.clears('network_congestion')).toBe(1);
   second.say(callTo('2'));
   expect(await second.hear()).toBe(ACCEPT);
 });

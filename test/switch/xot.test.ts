@@ -12,7 +12,7 @@ test('a call to echo gets its data back, and leaves a record and counts', async 
   expect(await caller.hear()).toBe(ACCEPT);
   caller.say('90 01 00 61 62 63');
   expect(await hearPastRr(caller)).toBe('90 01 20 61 62 63');
-  expect(await gateway.metrics()).toContain('x25_circuits_active{link="(xot)"} 1');
+  expect(gateway.counts.active).toBe(1);
   caller.say('10 01 13 00 f1');
   expect(await caller.rest()).toBe('00 00 00 03 10 01 17');
   expect(gateway.calls()).toMatchObject([
@@ -28,10 +28,8 @@ test('a call to echo gets its data back, and leaves a record and counts', async 
       diagnostic: 'normal disconnection',
     },
   ]);
-  const metrics = await gateway.metrics();
-  expect(metrics).toContain('x25_circuits_active{link="(xot)"} 0');
-  expect(metrics).toContain('x25_calls_total{link="(xot)",direction="incoming"} 1');
-  expect(metrics).toContain('x25_clears_total{link="(xot)",cause="dte_originated"} 1');
+  expect(gateway.counts).toMatchObject({ active: 0, incoming: 1, outgoing: 0 });
+  expect(gateway.clears('dte_originated')).toBe(1);
 });
 
 test.each([
@@ -43,7 +41,7 @@ test.each([
   const caller = xotClient(gateway.xot);
   caller.say(call);
   expect(await caller.rest()).toBe(`00 00 00 05 10 01 13 ${reason}`);
-  expect(await gateway.metrics()).toContain(`x25_clears_total{link="(xot)",cause="${label}"} 1`);
+  expect(gateway.clears(label)).toBe(1);
   expect(gateway.calls()).toMatchObject([{ accepted: false, clearedBy: 'gateway' }]);
 });
 
@@ -139,6 +137,20 @@ test('a reload changes the routes and the listener, and clears no call', async (
   fresh.say(callTo('97'));
   expect([await old.hear(), await fresh.hear()]).toEqual(['10 01 13 0d 43', ACCEPT]);
   expect(await xotClient(gateway.xot).rest()).toBe('');
+});
+
+test('a caller that is not on the allow list is closed, until a reload lists it', async () => {
+  const section = (allow: string) => ({ xot: { listen: '127.0.0.1:0', allow: [allow] }, routes: [ECHO] });
+  const gateway = await startSwitch(section('192.0.2.0/24'));
+  const port = Number(String(gateway.logs[0].address).split(':')[1]);
+  const stranger = xotClient(port);
+  stranger.say(callTo('98'));
+  expect(await stranger.rest()).toBe('');
+  expect(gateway.logs.at(-1)).toMatchObject({ msg: expect.stringContaining('x25.xot.allow') });
+  await gateway.apply(section('127.0.0.1/32'));
+  const friend = xotClient(port);
+  friend.say(callTo('98'));
+  expect(await friend.hear()).toBe(ACCEPT);
 });
 
 test('stopping clears every call for maintenance', async () => {

@@ -2,6 +2,7 @@
 // A signal is delivered after the code that emitted it has returned, so no leg is ever re-entered.
 import type { Reason } from '../../x25/causes.js';
 import { type Signal, clearSignal } from '../../x25/signals.js';
+import type { CallCounts } from '../records.js';
 
 export abstract class Leg {
   /** Set by whoever is in charge of the leg at the moment. */
@@ -16,8 +17,8 @@ export abstract class Leg {
   constructor(
     /** For the log. */
     readonly name: string,
-    /** The `link` label under which it is counted as a circuit. Absent: it is not one. */
-    readonly label?: string,
+    /** Where it is counted. Absent: nowhere. */
+    readonly counts?: CallCounts,
   ) {}
 
   signal(signal: Signal): void {

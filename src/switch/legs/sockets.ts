@@ -1,23 +1,19 @@
 // Opening and closing the connections under TCP and XOT legs.
 import { type Socket, connect } from 'node:net';
+import { formatAddress } from '../../config/address.js';
 import type { HostPort } from '../../config/model.js';
+import { atMost } from '../../net/wait.js';
 import { CONNECT_TIMEOUT_MS, DRAIN_TIMEOUT_MS, KEEPALIVE_MS, LINGER_MS } from '../../x25/limits.js';
 
-export function nameOf({ host, port }: HostPort): string {
-  return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
-}
+const SHUTDOWN_GRACE_MS = 500;
 
 export function peerOf({ remoteAddress: host, remotePort: port }: Socket): string {
-  return host === undefined || port === undefined ? 'local socket' : nameOf({ host, port });
+  return host === undefined || port === undefined ? 'local socket' : formatAddress({ host, port });
 }
 
 /** Every connection of the switch, so that none outlives it. */
 export class Sockets {
   readonly #open = new Set<Socket>();
-
-  get size(): number {
-    return this.#open.size;
-  }
 
   adopt(socket: Socket): Socket {
     this.#open.add(socket);
@@ -37,14 +33,12 @@ export class Sockets {
     return socket.once('connect', stop).once('close', stop);
   }
 
-  destroyAll(): void {
+  /** Gives what is written a moment to leave. */
+  async close(): Promise<void> {
+    const closing = [...this.#open].map((socket) => new Promise((resolve) => socket.once('close', resolve)));
+    await atMost(SHUTDOWN_GRACE_MS, Promise.all(closing));
     for (const socket of this.#open) socket.destroy();
   }
-}
-
-/** Node.js leaves the message empty when every address of a name has failed. */
-export function troubleOf(error: NodeJS.ErrnoException): string {
-  return error.message || (error.code ?? 'the connection failed');
 }
 
 /**

@@ -4,13 +4,15 @@
 import type { Socket } from 'node:net';
 import type { MessageFraming } from '../../config/model.js';
 import { MessageDecoder } from '../../framing/messages.js';
+import { explain } from '../../net/errors.js';
 import { NO_FIELDS } from '../../x25/call-fields.js';
 import { Clearing, type Reason } from '../../x25/causes.js';
 import { CREDIT_BYTES, MAX_MESSAGE_BYTES, MAX_PACKET_SIZE, MAX_UNWRITTEN_BYTES } from '../../x25/limits.js';
 import { type DataSignal, Debt, type Signal, costOf } from '../../x25/signals.js';
+import type { CallCounts } from '../records.js';
 import { Leg } from './leg.js';
 import { MessageJoiner } from './message-joiner.js';
-import { closeGently, troubleOf } from './sockets.js';
+import { closeGently } from './sockets.js';
 
 export class TcpLeg extends Leg {
   readonly #decoder: MessageDecoder;
@@ -28,8 +30,9 @@ export class TcpLeg extends Leg {
     private readonly socket: Socket,
     framing: MessageFraming,
     peer: string,
+    counts?: CallCounts,
   ) {
-    super(`tcp ${peer}`);
+    super(`tcp ${peer}`, counts);
     const limit = framing === 'raw' ? MAX_PACKET_SIZE : MAX_MESSAGE_BYTES;
     this.#decoder = new MessageDecoder(framing, limit, (message, qualified) => this.#cut(message, qualified));
     this.#joiner = new MessageJoiner(framing);
@@ -46,7 +49,7 @@ export class TcpLeg extends Leg {
       else this.#end(Clearing.normal);
     });
     socket.on('error', (error) =>
-      this.#end(connected ? Clearing.abnormal : Clearing.unreachable, troubleOf(error)),
+      this.#end(connected ? Clearing.abnormal : Clearing.unreachable, explain(error)),
     );
     socket.on('close', () => this.#end(Clearing.abnormal));
   }

@@ -1,12 +1,13 @@
 // An XOT session on a socket. Records are pulled once a turn of the event loop, while the socket takes them.
 // The socket is always read: the window, not TCP, holds the peer back, so its RR and its clear get through.
 import type { Socket } from 'node:net';
+import { explain } from '../../net/errors.js';
 import { Clearing } from '../../x25/causes.js';
 import type { Signal } from '../../x25/signals.js';
 import { XotSession } from '../../x25/xot-session.js';
-import { XOT_LABEL } from '../records.js';
+import type { CallCounts } from '../records.js';
 import { Leg } from './leg.js';
-import { closeGently, troubleOf } from './sockets.js';
+import { closeGently } from './sockets.js';
 
 const WRITE_BYTES = 65_536;
 
@@ -21,14 +22,15 @@ export class XotLeg extends Leg {
   constructor(
     private readonly socket: Socket,
     peer: string,
+    counts: CallCounts,
   ) {
-    super(`xot ${peer}`, XOT_LABEL);
+    super(`xot ${peer}`, counts);
     socket.on('data', (chunk: Buffer) => {
       this.#session.receive(chunk, performance.now());
       this.#flushSoon();
     });
     socket.on('connect', () => this.#flushSoon()).on('drain', () => this.#flushSoon());
-    socket.on('error', (error) => this.#lost(troubleOf(error)));
+    socket.on('error', (error) => this.#lost(explain(error)));
     socket.on('end', () => {
       // The accept or the data that its last packets earn are still on their way here.
       setImmediate(() => {

@@ -1,11 +1,12 @@
 // A PVC that connects to a TCP server, and keeps trying for as long as its link is ready.
 import type { Socket } from 'node:net';
-import type { Logger } from 'pino';
-import type { HostPort, MessageFraming } from '../../config/model.js';
+import { formatAddress } from '../../config/address.js';
+import type { PvcConfig } from '../../config/model.js';
+import type { LimitedLog } from '../../log/limited.js';
+import { explain } from '../../net/errors.js';
 import { PVC_RETRY_MS } from '../../x25/limits.js';
 import { Call, type CallContext } from '../call.js';
 import type { Leg } from '../legs/leg.js';
-import { nameOf, troubleOf } from '../legs/sockets.js';
 import { TcpLeg } from '../legs/tcp.js';
 import type { Pvc } from './pvc.js';
 
@@ -18,8 +19,8 @@ export class DiallingPvc implements Pvc {
 
   constructor(
     private readonly context: CallContext,
-    private readonly config: { readonly connect: HostPort; readonly framing: MessageFraming },
-    private readonly log: Logger,
+    private readonly config: PvcConfig & { readonly type: 'tcp' },
+    private readonly log: LimitedLog,
   ) {}
 
   offer(leg: Leg): void {
@@ -40,11 +41,13 @@ export class DiallingPvc implements Pvc {
   }
 
   #dial(leg: Leg): void {
-    const server = nameOf(this.config.connect);
-    const socket = (this.#connecting = this.context.sockets.dial(this.config.connect));
+    const { channel, connect, framing } = this.config;
+    const server = formatAddress(connect);
+    const socket = (this.#connecting = this.context.sockets.dial(connect));
     const retry = (error: Error): void => {
-      const trouble = troubleOf(error);
-      if (trouble !== this.#trouble) this.log.warn({ server, trouble }, 'A PVC cannot reach its server');
+      const trouble = explain(error);
+      if (trouble !== this.#trouble)
+        this.log.write('warn', { channel, server, trouble }, 'A PVC cannot reach its server');
       this.#trouble = trouble;
       this.#dialLater(leg);
     };
@@ -53,7 +56,7 @@ export class DiallingPvc implements Pvc {
       if (leg.ended) return void socket.destroy();
       this.#connecting = this.#trouble = undefined;
       this.#connectedAtMs = performance.now();
-      Call.bind(this.context, leg, new TcpLeg(socket, this.config.framing, server));
+      Call.bind(this.context, leg, new TcpLeg(socket, framing, server));
     });
   }
 }

@@ -1,29 +1,32 @@
 // A PVC that a TCP client connects to, one at a time. A client that comes before the link is ready waits.
-import type { Socket } from 'node:net';
-import type { Logger } from 'pino';
-import type { ListenAddress, MessageFraming } from '../../config/model.js';
+import { type Socket, createServer } from 'node:net';
+import type { PvcConfig } from '../../config/model.js';
+import type { LimitedLog } from '../../log/limited.js';
+import { listen } from '../../net/listener.js';
 import { Clearing } from '../../x25/causes.js';
 import { clearSignal } from '../../x25/signals.js';
 import { Call, type CallContext } from '../call.js';
 import type { Leg } from '../legs/leg.js';
 import { peerOf } from '../legs/sockets.js';
 import { TcpLeg } from '../legs/tcp.js';
-import { type Listener, listen } from '../listen.js';
 import { type Pvc, isWaiting } from './pvc.js';
 
 export class ListeningPvc implements Pvc {
-  #listener: Listener | undefined;
+  readonly #server = createServer((socket) => this.#admit(socket));
   #offered: Leg | undefined;
   #client: Leg | undefined;
 
   constructor(
     private readonly context: CallContext,
-    private readonly config: { readonly listen: ListenAddress; readonly framing: MessageFraming },
-    private readonly log: Logger,
+    private readonly config: PvcConfig & { readonly type: 'listen' },
+    private readonly log: LimitedLog,
   ) {}
 
   async open(): Promise<void> {
-    this.#listener = await listen(this.config.listen, 'a PVC', this.log, (socket) => this.#admit(socket));
+    const { channel } = this.config;
+    const onTrouble = (trouble: string): void => this.log.write('warn', { channel }, trouble);
+    const address = await listen(this.#server, this.config.listen, { onTrouble });
+    this.log.write('info', { channel, address }, 'A PVC is listening');
   }
 
   offer(leg: Leg): void {
@@ -32,13 +35,14 @@ export class ListeningPvc implements Pvc {
   }
 
   close(): void {
-    this.#listener?.close();
+    this.#server.close();
     this.#client?.signal(clearSignal(Clearing.linkDown));
   }
 
   #admit(socket: Socket): void {
     if (isWaiting(this.#client)) {
-      this.log.warn({ peer: peerOf(socket) }, 'Closed a second client of a PVC: it takes one at a time');
+      const fields = { channel: this.config.channel, peer: peerOf(socket) };
+      this.log.write('warn', fields, 'Closed a second client of a PVC: it takes one at a time');
       return void socket.destroy();
     }
     this.#client = new TcpLeg(this.context.sockets.adopt(socket), this.config.framing, peerOf(socket));

@@ -23,6 +23,10 @@ export class PermanentCircuit implements Circuit {
     return this.#transfer.wantsToSend;
   }
 
+  get queuedPackets(): number {
+    return this.#transfer.queuedPackets;
+  }
+
   pull(): Uint8Array | undefined {
     return this.#transfer.pull();
   }

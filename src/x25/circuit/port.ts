@@ -44,6 +44,8 @@ export interface Circuit {
   readonly finished: boolean;
   /** `pull` has a packet. */
   readonly wantsToSend: boolean;
+  /** Data that waits for its turn or for the window. */
+  readonly queuedPackets: number;
   receive(packet: Packet): void;
   signal(signal: Signal): void;
   /** The next data packet or acknowledgement. */

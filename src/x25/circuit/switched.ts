@@ -44,6 +44,10 @@ export class SwitchedCircuit implements Circuit {
     return this.#transfer?.wantsToSend ?? false;
   }
 
+  get queuedPackets(): number {
+    return this.#transfer?.queuedPackets ?? 0;
+  }
+
   pull(): Uint8Array | undefined {
     return this.#transfer?.pull();
   }

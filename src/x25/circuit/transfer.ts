@@ -58,6 +58,10 @@ export class Transfer implements ResetOwner {
     return this.resets.state === 'ready' && (this.#sender.canSend || this.#receiver.owesAcknowledgement);
   }
 
+  get queuedPackets(): number {
+    return this.#sender.queuedPackets;
+  }
+
   receive(packet: Packet): void {
     if (packet.type === 'reset') this.resets.fromPeer(packet);
     else if (this.resets.state === 'sent') {

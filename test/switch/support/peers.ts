@@ -1,7 +1,8 @@
 // The far ends of calls, on real sockets: XOT peers that speak hex, and TCP ends that gather bytes.
 import { once } from 'node:events';
 import { type AddressInfo, type Socket, connect, createServer } from 'node:net';
-import { expect, onTestFinished } from 'vitest';
+import { expect } from 'vitest';
+import { onCleanUp } from '../../support/cleanup.js';
 import { bytes, hex } from '../../x25/support/hex.js';
 
 export type Place = number | string;
@@ -14,7 +15,7 @@ export class TcpEnd {
     socket.on('data', (chunk) => (this.received = Buffer.concat([this.received, chunk])));
     socket.on('error', () => {});
     for (const event of ['end', 'close']) socket.on(event, () => (this.ended = true));
-    onTestFinished(() => void socket.destroy());
+    onCleanUp(() => void socket.destroy());
   }
 
   write(text: string) {
@@ -77,7 +78,7 @@ export async function serve(onSocket: (socket: Socket) => void, port = 0): Promi
     onSocket(socket);
   });
   await once(server.listen(port, '127.0.0.1'), 'listening');
-  onTestFinished(() => {
+  onCleanUp(() => {
     server.close();
     for (const socket of sockets) socket.destroy();
   });

@@ -47,7 +47,7 @@ export class Pool {
   }
 
   get healthy(): boolean {
-    return this.workers.every((worker) => worker.running);
+    return this.workers.every((worker) => worker.healthy);
   }
 
   /** Links cannot move, so a smaller count only keeps new ones off the last workers. */

@@ -7,6 +7,7 @@ import { Pipe } from './pipe.js';
 
 /** Checks without progress that make a hang. Counting checks, not time, overlooks a pause of the whole process. */
 const CHECKS_TO_HANG = 5;
+const CHECKS_TO_DOUBT = 3;
 const CHECKS_TO_START = 60;
 /** Keeps a worker that dies as it starts from taking a core. */
 const SHORTEST_LIFE_MS = 500;
@@ -44,6 +45,11 @@ export class Worker {
   ) {
     this.started = new Promise((resolve) => (this.#onStarted = resolve));
     this.#launch();
+  }
+
+  /** False as soon as it seems to hang, which is before it is replaced. */
+  get healthy(): boolean {
+    return this.running && this.#idleChecks < CHECKS_TO_DOUBT;
   }
 
   get load(): number {
@@ -106,6 +112,7 @@ export class Worker {
   readonly #take = (kind: number, slot: number, value: number, payload: Uint8Array): void => {
     if (kind !== Kind.started) return this.tenants.get(slot)?.take(kind, value, payload);
     this.running = true;
+    this.#idleChecks = 0;
     this.#onStarted();
   };
 }

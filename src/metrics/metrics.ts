@@ -48,7 +48,7 @@ export class Metrics {
         this.inc(logs.dropped);
       },
     });
-    this.#byWorker('lapb_worker_up', '1 while the worker runs.', ({ running }) => Number(running));
+    this.#byWorker('lapb_worker_up', '1 while the worker runs.', ({ healthy }) => Number(healthy));
     this.#byWorker('lapb_worker_links', 'Links on the worker.', ({ tenants }) => tenants.size);
     this.#byWorker('lapb_worker_restarts_total', 'Times that it was replaced.', ({ restarts }) => restarts);
     this.#byWorker('lapb_worker_busy_seconds_total', 'Time spent working.', ({ busySeconds }) => busySeconds);

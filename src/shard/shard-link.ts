@@ -8,7 +8,8 @@ import type { LinkContext } from './context.js';
 import { Column } from './counters.js';
 import type { Scheduled } from './deadlines.js';
 import { Duty } from './duty.js';
-import { LineEnd } from './line-end.js';
+import { LineReader } from './line-reader.js';
+import { LineWriter } from './line-writer.js';
 import { CountingMonitor } from './monitor.js';
 import { createService } from './services/create.js';
 import type { ShardService } from './services/service.js';
@@ -22,7 +23,8 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
   /** Whether it is already listed to run in this turn. */
   touched = false;
   readonly #link: Link;
-  readonly #line: LineEnd;
+  readonly #reader: LineReader;
+  readonly #writer: LineWriter;
   readonly #service: ShardService;
   readonly #monitor: CountingMonitor;
   readonly #duty: Duty;
@@ -38,7 +40,8 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
     const { settings } = context.spec;
     this.#monitor = new CountingMonitor(context.counters);
     this.#link = new Link({ ...settings, t4Ms: settings.t4Ms ?? Infinity }, this, this.#monitor);
-    this.#line = new LineEnd(context, this);
+    this.#reader = new LineReader(context, this);
+    this.#writer = new LineWriter(context);
     this.#service = createService({ ...context, resume: () => (this.#resumeWanted = true) });
     this.#duty = new Duty(this.#link, context.clock);
     this.#monitor.clearBusy();
@@ -55,11 +58,12 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
       case Kind.lineBytes:
         // An idle synchronous line carries flags or ones, which say nothing of the peer.
         if (this.context.spec.framing.framing !== 'sync') this.#link.heardBytes(nowMs);
-        return this.#line.receive(payload);
+        return this.#reader.receive(payload);
       case Kind.lineCredit:
-        return this.#line.refund(value);
+        return this.#writer.refund(value);
       case Kind.line:
-        this.#line.setUp(value === 1);
+        this.#reader.setUp(value === 1);
+        this.#writer.setUp(value === 1);
         return this.#duty.setLine(value === 1);
       case Kind.enable:
         return this.#duty.enable();
@@ -68,7 +72,7 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
       case Kind.remove:
         return this.#duty.remove();
       case Kind.connect:
-        return this.#duty.enabled && this.#line.isUp ? this.#link.connect(nowMs) : undefined;
+        return this.#duty.enabled && this.#writer.isUp ? this.#link.connect(nowMs) : undefined;
       case Kind.reset:
         return this.#link.reset(nowMs);
       case Kind.tracing:
@@ -85,6 +89,7 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
   run(): number {
     const { clock, counters } = this.context;
     const service = this.#service;
+    this.#reader.catchUp();
     this.#link.advance(clock.nowMs);
     if (clock.nowMs >= (service.deadlineMs ?? Infinity)) service.expire?.();
     this.#duty.advance(service.idle);
@@ -93,6 +98,7 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
     if (service.held !== undefined) counters[Column.held] = service.held + this.#link.unacknowledged;
     return Math.min(
       lineDeadlineMs,
+      this.#reader.deadlineMs,
       this.#link.deadlineMs,
       this.#duty.deadlineMs,
       service.deadlineMs ?? Infinity,
@@ -133,7 +139,7 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
 
   /** Returns when the line will be ready for more, if it is the line that stopped us. */
   #transmit(): number {
-    const line = this.#line;
+    const line = this.#writer;
     const { nowMs } = this.context.clock;
     let exhausted = false;
     while (!exhausted && line.readyAtMs <= nowMs) {

@@ -1,7 +1,7 @@
-// A worker's end of a line: bytes to frames and back, no faster than the line drains.
-import type { FrameSink, LineFraming } from '../framing/line-framing.js';
+// Frames into a line's bytes, no faster than the line drains.
+import type { LineFraming } from '../framing/line-framing.js';
 import { createLineFraming } from '../framing/lines.js';
-import { Credit, RECORD_COST, Refunds, creditFor } from '../shared-memory/credit.js';
+import { Credit, creditFor } from '../shared-memory/credit.js';
 import { Kind } from '../shared-memory/records.js';
 import type { LinkContext } from './context.js';
 import { Column } from './counters.js';
@@ -13,20 +13,16 @@ const LEAD_MS = 5;
 const batch = new Uint8Array(32 * 1024);
 let batchLength = 0;
 
-export class LineEnd {
+const DEAF = { frame(): void {}, error(): void {} };
+
+export class LineWriter {
   /** Absent while the line is down. */
   #framing: LineFraming | undefined;
   #freeAtMs = -Infinity;
   readonly #credit: Credit;
-  readonly #refunds: Refunds;
 
-  constructor(
-    private readonly context: LinkContext,
-    private readonly sink: FrameSink,
-  ) {
-    const limit = creditFor(context.spec.settings);
-    this.#credit = new Credit(limit);
-    this.#refunds = new Refunds(limit, (amount) => context.send(Kind.lineCredit, amount));
+  constructor(private readonly context: LinkContext) {
+    this.#credit = new Credit(creditFor(context.spec.settings));
   }
 
   get isUp(): boolean {
@@ -44,20 +40,12 @@ export class LineEnd {
   }
 
   setUp(up: boolean): void {
-    this.#framing = up ? createLineFraming(this.context.spec.framing, this.sink) : undefined;
+    this.#framing = up ? createLineFraming(this.context.spec.framing, DEAF) : undefined;
     this.#freeAtMs = -Infinity;
   }
 
   refund(amount: number): void {
     this.#credit.refund(amount);
-  }
-
-  receive(bytes: Uint8Array): void {
-    const { counters, spec } = this.context;
-    counters[Column.lineReceived]! +=
-      bytes.length + (spec.framing.framing === 'datagram' ? spec.frameOverheadBytes : 0);
-    this.#framing?.decode(bytes);
-    this.#refunds.add(bytes.length + RECORD_COST);
   }
 
   /** `flush` must follow before any other line sends. */

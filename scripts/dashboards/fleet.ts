@@ -1,6 +1,7 @@
 // Every link of every gateway. Only the wall of tiles grows with the fleet; the rest shows the worst.
 
 import * as common from '@grafana/grafana-foundation-sdk/common';
+import { FAULTS } from '../../src/lapb/diagnosis/faults.js';
 import { board } from './board.js';
 import { alarm, chart, colors, figure, named, timeline, toLink, troubleTable, type Panel } from './panels.js';
 import {
@@ -19,6 +20,9 @@ import {
 } from './queries.js';
 import { x25Row } from './x25-row.js';
 
+const palette = ['dark-', '', 'super-light-'].flatMap((shade) =>
+  ['red', 'orange', 'yellow', 'purple'].map((hue) => shade + hue),
+);
 const linkLegend = '{{link}} on {{instance}}';
 const workerLegend = 'worker {{worker}} on {{instance}}';
 const enabled = `lapb_link_enabled{${scope}}`;
@@ -32,8 +36,16 @@ function worst(title: string, description: string, unit: string, query: string):
     [linkLegend]: `(${query}) and on ${perLink} topk(5, (${overall}) > 0)`,
   })
     .dataLinks([toLink('__field.labels')])
-    .noValue('None');
+    .noValue('None')
+    .fillOpacity(0)
+    .height(9);
 }
+
+/** Left to itself, Grafana would paint the first fault green. */
+const faultColors = Object.keys(FAULTS).map((cause, index) => ({
+  matcher: { id: 'byName', options: cause },
+  properties: [{ id: 'color', value: { mode: 'fixed', fixedColor: palette[index % palette.length] } }],
+}));
 
 const rejects = `${rate('lapb_rej_sent_total', scope)} + ${rate('lapb_rej_received_total', scope)}`;
 
@@ -60,6 +72,7 @@ export const fleet = board('lapb-fleet', 'LAPB fleet', [
   troubleTable(
     'Needs attention',
     `${trouble(scope)} or ${withCause(`3 + ${gatewaysDown(scope)}`, 'unreachable')}`,
+    'fleet',
   ).height(9),
 
   figure(
@@ -71,6 +84,7 @@ export const fleet = board('lapb-fleet', 'LAPB fleet', [
     .mappings(named([...severities, states[0]]))
     .textMode(common.BigValueTextMode.Name)
     .colorMode(common.BigValueColorMode.BackgroundSolid)
+    .text(new common.VizTextDisplayOptionsBuilder().titleSize(11).valueSize(11))
     .justifyMode(common.BigValueJustifyMode.Center)
     .dataLinks([toLink('__field.labels')])
     .span(24)
@@ -90,6 +104,7 @@ export const fleet = board('lapb-fleet', 'LAPB fleet', [
     .drawStyle(common.GraphDrawStyle.Bars)
     .fillOpacity(80)
     .stacking(new common.StackingConfigBuilder().mode(common.StackingMode.Normal))
+    .overrides(faultColors)
     .decimals(0)
     .noValue('None'),
   worst(
@@ -110,12 +125,12 @@ export const fleet = board('lapb-fleet', 'LAPB fleet', [
   chart('Throughput', 'Payload that the peers acknowledged, and that was accepted from them.', 'Bps', {
     sent: `sum(${rate('lapb_payload_sent_bytes_total', scope)})`,
     received: `sum(${rate('lapb_payload_received_bytes_total', scope)})`,
-  }),
+  }).height(9),
   chart('Messages', 'Discarded messages were lost to a reset or a failure.', 'cps', {
     sent: `sum(${rate('lapb_messages_sent_total', scope)})`,
     received: `sum(${rate('lapb_messages_received_total', scope)})`,
     discarded: `sum(${rate('lapb_messages_discarded_total', scope)})`,
-  }),
+  }).height(9),
   worst(
     'Fullest lines',
     'Bytes sent, as a share of the speed of the line.',

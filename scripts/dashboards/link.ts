@@ -22,7 +22,7 @@ const inRange = (metric: string): string => `sum(${increase(metric, scope, '$__r
 const ofSpeed = (metric: string): string =>
   `${perSecond(metric)} / sum(lapb_line_speed_bytes_per_second{${scope}})`;
 const ackDelay = (quantile: number): string =>
-  `histogram_quantile(${quantile}, sum by (le) (${rate('lapb_ack_delay_seconds_bucket', scope)}))`;
+  `histogram_quantile(${quantile}, sum by (le) (${rate('lapb_ack_delay_seconds_bucket', scope)})) >= 0`;
 
 export const link = board('lapb-link', 'LAPB link', [
   figure(
@@ -33,7 +33,7 @@ export const link = board('lapb-link', 'LAPB link', [
     .mappings(named(states))
     .colorMode(common.BigValueColorMode.BackgroundSolid)
     .height(4),
-  troubleTable('Diagnosis', trouble(scope)).span(20).height(4),
+  troubleTable('Diagnosis', trouble(scope), 'link').span(20).height(4),
 
   figure(
     'Availability',
@@ -60,6 +60,7 @@ export const link = board('lapb-link', 'LAPB link', [
       instance: 'Gateway',
     },
   )
+    .overrideByName('instance', [{ id: 'custom.width', value: 200 }])
     .span(11)
     .height(4),
 
@@ -79,6 +80,22 @@ export const link = board('lapb-link', 'LAPB link', [
   )
     .span(12)
     .height(5),
+
+  'Errors',
+  chart('Damaged frames', 'Received and dropped, by reason.', 'cpm', {
+    '{{reason}}': `60 * sum by (reason) (${rate('lapb_frame_errors_total', scope)})`,
+  }).axisSoftMax(1),
+  chart('Retransmit ratio', 'The share of I frames that were repeats.', 'percentunit', {
+    retransmitted: `max(${retransmitRatio(scope)})`,
+  }).axisSoftMax(0.05),
+  chart('Recovery', 'REJs sent mean loss toward the gateway; REJs received, loss toward the peer.', 'cpm', {
+    'REJs sent': perMinute('lapb_rej_sent_total'),
+    'REJs received': perMinute('lapb_rej_received_total'),
+    'early polls': perMinute('lapb_early_polls_total'),
+    'T1 timeouts': perMinute('lapb_t1_timeouts_total'),
+    'N2 failures': perMinute('lapb_n2_failures_total'),
+    resets: perMinute('lapb_link_resets_total'),
+  }).axisSoftMax(1),
 
   'Traffic',
   chart('Use of the line', 'Bytes on the line, as a share of its speed.', 'percentunit', {
@@ -106,22 +123,6 @@ export const link = board('lapb-link', 'LAPB link', [
   chart('Frames received', 'By type.', 'cps', {
     '{{frame_type}}': seen('frame_type', 'lapb_frames_received_total', scope),
   }).span(12),
-
-  'Errors',
-  chart('Damaged frames', 'Received and dropped, by reason.', 'cpm', {
-    '{{reason}}': `60 * sum by (reason) (${rate('lapb_frame_errors_total', scope)})`,
-  }).axisSoftMax(1),
-  chart('Retransmit ratio', 'The share of I frames that were repeats.', 'percentunit', {
-    retransmitted: `max(${retransmitRatio(scope)})`,
-  }).axisSoftMax(0.05),
-  chart('Recovery', 'REJs sent mean loss toward the gateway; REJs received, loss toward the peer.', 'cpm', {
-    'REJs sent': perMinute('lapb_rej_sent_total'),
-    'REJs received': perMinute('lapb_rej_received_total'),
-    'early polls': perMinute('lapb_early_polls_total'),
-    'T1 timeouts': perMinute('lapb_t1_timeouts_total'),
-    'N2 failures': perMinute('lapb_n2_failures_total'),
-    resets: perMinute('lapb_link_resets_total'),
-  }).axisSoftMax(1),
 
   ...x25Row(scope),
 ])

@@ -143,6 +143,7 @@ export function labelTable(
       },
     })
     .cellHeight(common.TableCellHeight.Sm)
+    .align(common.FieldTextAlignment.Left)
     .minWidth(60);
   for (const [label, value] of Object.entries(columns))
     panel.overrideByName(label, [{ id: 'displayName', value }]);
@@ -150,14 +151,15 @@ export function labelTable(
 }
 
 /** Which links are in trouble, why, and what to do about it, worst first. */
-export function troubleTable(title: string, query: string): table.PanelBuilder {
+export function troubleTable(title: string, query: string, of: 'fleet' | 'link'): table.PanelBuilder {
   const width = (value: number): dashboard.DynamicConfigValue => ({ id: 'custom.width', value });
   const sentences = Object.fromEntries(Object.entries(advice).map(([cause, text]) => [cause, { text }]));
+  const [link, gateway] = of === 'fleet' ? [{ link: 'Link' }, { instance: 'Gateway' }] : [];
   return labelTable(
     title,
     'Down, or in trouble during the last 5 minutes. A link that was taken down on purpose is left out.',
     `sort_desc(label_replace(${query}, "advice", "$1", "cause", "(.*)"))`,
-    { Value: 'State', link: 'Link', cause: 'Cause', advice: 'What to do', instance: 'Gateway' },
+    { Value: 'State', ...link, cause: 'Cause', advice: 'What to do', ...gateway },
   )
     .noValue('-')
     .overrideByName('Value', [

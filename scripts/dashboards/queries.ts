@@ -42,7 +42,7 @@ export function state(scope: string): string {
 }
 
 export const severities = [
-  ['Healthy', 'green'],
+  ['Healthy', '#1f4a28'],
   ['Impaired', 'yellow'],
   ['Unsteady', 'orange'],
   ['Down', 'red'],

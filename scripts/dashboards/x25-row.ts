@@ -12,6 +12,6 @@ export function x25Row(scope: string): (Panel | string)[] {
     }),
     chart('Clears by cause', 'Why calls ended. Causes that did not occur are left out.', 'cps', {
       '{{cause}}': seen('cause', 'x25_clears_total', scope),
-    }),
+    }).noValue('None'),
   ];
 }

@@ -12,6 +12,7 @@ import { Gateway } from '../gateway/gateway.js';
 import { createHttpServer } from '../http/server.js';
 import { type LogSink, createLogger } from '../log/logger.js';
 import { Metrics } from '../metrics/metrics.js';
+import { watchDescriptors } from '../net/descriptors.js';
 import { explain, naming } from '../net/errors.js';
 import { listen } from '../net/listener.js';
 import { VERSION } from '../version.js';
@@ -24,6 +25,7 @@ export class Daemon {
   readonly #metrics: Metrics;
   readonly #http: Server;
   readonly #control: ControlServer;
+  readonly #stopWatching: () => void;
   /** The start, or the latest reload. */
   #busy: Promise<unknown> = Promise.resolve();
   #nextReload: Promise<ReloadReply> | undefined;
@@ -39,6 +41,7 @@ export class Daemon {
     this.#metrics = new Metrics(this.gateway, sink);
     this.#http = createHttpServer(this.gateway, this.#metrics);
     this.#control = new ControlServer(this.gateway, () => this.reload());
+    this.#stopWatching = watchDescriptors(this.logger);
   }
 
   /** Whether it succeeds or not, `stop` must follow. */
@@ -58,6 +61,7 @@ export class Daemon {
   }
 
   async stop(): Promise<void> {
+    this.#stopWatching();
     await this.gateway.close();
     this.#control.close();
     this.#http.close().closeAllConnections();

@@ -49,6 +49,8 @@ export interface ComPortSink {
   send(bytes: Uint8Array): void;
   /** The first state of DCD that the server reports, and each change. */
   carrier(on: boolean): void;
+  /** Whether the server has agreed to COM-PORT, and so takes the port's settings. */
+  comPort?(agreed: boolean): void;
 }
 
 /** The options of one end. One that is absent is off. */
@@ -148,7 +150,9 @@ export class ComPortClient {
     else options.delete(option);
     const [yes, no] = aboutUs ? [WILL, WONT] : [DO, DONT];
     if (state !== 'asked') this.#sink.send(Uint8Array.of(IAC, agreed ? yes : no, option));
-    if (verb === DO && option === COM_PORT) this.#sendSettings();
+    if (!aboutUs || option !== COM_PORT) return;
+    if (agreed) this.#sendSettings();
+    this.#sink.comPort?.(agreed);
   }
 
   #sendSettings(): void {

@@ -72,7 +72,11 @@ export class GatewayLink implements Tenant, ServicePort {
     this.worker = worker;
     this.service = service;
     worker.tenants.set(this.slot, this);
-    this.port ??= new LinePort(this.config, () => this.condition.noteLine(this.port!.line));
+    this.port ??= new LinePort(
+      this.config,
+      () => this.condition.noteLine(this.port!.line),
+      (warning) => this.log.write('warn', {}, warning),
+    );
     this.#introduce();
     await service.open?.();
   }
@@ -138,7 +142,7 @@ export class GatewayLink implements Tenant, ServicePort {
   take(kind: number, value: number, payload: Uint8Array): void {
     switch (kind) {
       case Kind.lineBytes:
-        return this.port!.line.write(payload);
+        return this.port!.write(payload, isUp(this.condition.state));
       case Kind.lineCredit:
         return this.port!.refund(value);
       case Kind.state:

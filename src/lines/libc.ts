@@ -1,12 +1,25 @@
-// The few calls of the C library that make a pseudo-terminal. They are loaded on first use.
+// The few calls of the C library for terminals that Node lacks. They are loaded on first use.
 import { createRequire } from 'node:module';
 
 type Call = (...args: unknown[]) => unknown;
-type Libc = Record<'grantpt' | 'unlockpt' | 'ptsname' | 'tcgetattr' | 'cfmakeraw' | 'tcsetattr', Call>;
+type Libc = Record<keyof typeof DECLARATIONS, Call>;
+
+const DECLARATIONS = {
+  grantpt: 'int grantpt(int)',
+  unlockpt: 'int unlockpt(int)',
+  ptsname: 'const char *ptsname(int)',
+  tcgetattr: 'int tcgetattr(int, void *)',
+  cfmakeraw: 'void cfmakeraw(void *)',
+  tcsetattr: 'int tcsetattr(int, int, void *)',
+  tcflush: 'int tcflush(int, int)',
+  flock: 'int flock(int, int)',
+};
 
 /** More than any system's `struct termios`, whose fields we never look at. */
 const TERMIOS_BYTES = 256;
 const TCSANOW = 0;
+const TCIFLUSH = 0;
+const [LOCK_EX, LOCK_NB, LOCK_UN] = [2, 4, 8];
 
 let loaded: Libc | undefined;
 
@@ -14,14 +27,8 @@ function libc(): Libc {
   if (loaded) return loaded;
   const koffi = createRequire(import.meta.url)('koffi') as typeof import('koffi');
   const library = koffi.load(null);
-  return (loaded = {
-    grantpt: library.func('int grantpt(int)'),
-    unlockpt: library.func('int unlockpt(int)'),
-    ptsname: library.func('const char *ptsname(int)'),
-    tcgetattr: library.func('int tcgetattr(int, void *)'),
-    cfmakeraw: library.func('void cfmakeraw(void *)'),
-    tcsetattr: library.func('int tcsetattr(int, int, void *)'),
-  });
+  const calls = Object.entries(DECLARATIONS).map(([name, declaration]) => [name, library.func(declaration)]);
+  return (loaded = Object.fromEntries(calls) as Libc);
 }
 
 /** Returns the path of the slave. */
@@ -39,4 +46,16 @@ export function makeRaw(descriptor: number): void {
   if (tcgetattr(descriptor, termios) !== 0) throw new Error('the settings of the terminal cannot be read');
   cfmakeraw(termios);
   if (tcsetattr(descriptor, TCSANOW, termios) !== 0) throw new Error('the terminal cannot be made raw');
+}
+
+export function dropInput(descriptor: number): void {
+  libc().tcflush(descriptor, TCIFLUSH);
+}
+
+/** Whether the file is locked through some other opening of it. */
+export function isLocked(descriptor: number): boolean {
+  const { flock } = libc();
+  const locked = flock(descriptor, LOCK_EX | LOCK_NB) !== 0;
+  flock(descriptor, LOCK_UN);
+  return locked;
 }

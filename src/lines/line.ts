@@ -7,14 +7,14 @@ import { openSerial } from './serial.js';
 import { connectTcp } from './tcp-connect.js';
 import { listenTcp } from './tcp-listen.js';
 import { openUdp } from './udp.js';
-import type { Opened, Wire, WireEvents } from './wire.js';
+import type { Attempt, Opened, Wire, WireEvents } from './wire.js';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 2000;
 
 export type LineEvents = Omit<WireEvents, 'failed'>;
 
-async function open(config: LineConfig, events: WireEvents, signal: AbortSignal): Promise<Opened> {
+async function open(config: LineConfig, events: WireEvents, attempt: Attempt): Promise<Opened> {
   switch (config.type) {
     case 'serial':
       return openSerial(config, events);
@@ -23,9 +23,9 @@ async function open(config: LineConfig, events: WireEvents, signal: AbortSignal)
     case 'tcp':
       return 'listen' in config
         ? listenTcp(config.listen, events)
-        : connectTcp(config.connect, events, signal);
+        : connectTcp(config.connect, events, attempt);
     case 'rfc2217':
-      return openRfc2217(config, events, signal);
+      return openRfc2217(config, events, attempt);
     case 'udp':
       return openUdp(config, events);
   }
@@ -42,7 +42,9 @@ export class Line {
   #closing: void | Promise<void> = undefined;
   #retry: NodeJS.Timeout | undefined;
   #retryMs = FIRST_RETRY_MS;
-  #openedAtMs = Infinity;
+  #openedAtMs: number | undefined;
+  #wary = false;
+  #warning: string | undefined;
   #reading = true;
   #unwritten = 0;
 
@@ -73,6 +75,10 @@ export class Line {
     this.#wire?.doubt?.();
   }
 
+  dropUnread(): void {
+    this.#wire?.dropUnread?.();
+  }
+
   reopen(reason: string): void {
     if (this.#wire) this.#fail(reason);
   }
@@ -89,8 +95,10 @@ export class Line {
     const { signal } = (this.#attempt = new AbortController());
     // A port that is still closing would refuse us its lock.
     if (this.#closing) await this.#closing;
+    if (signal.aborted) return;
     try {
-      const { wire, waiting } = await open(this.config, this.#eventsUntil(signal), signal);
+      const attempt = { signal, wary: this.#wary };
+      const { wire, waiting } = await open(this.config, this.#eventsUntil(signal), attempt);
       if (signal.aborted) return await wire.close();
       this.#wire = wire;
       this.#openedAtMs = performance.now();
@@ -109,6 +117,7 @@ export class Line {
       up: () => live && this.#goUp(),
       down: (reason) => live && this.#goDown(reason),
       failed: (reason) => live && this.#fail(reason),
+      warning: (text) => live && this.#warn(text),
       data: (bytes) => live && this.isUp && this.events.data(bytes),
       written: (count) => live && this.#written(count),
     };
@@ -118,6 +127,11 @@ export class Line {
     const counted = Math.min(count, this.#unwritten);
     this.#unwritten -= counted;
     if (counted > 0) this.events.written(counted);
+  }
+
+  #warn(text: string): void {
+    if (text !== this.#warning) this.events.warning?.(text);
+    this.#warning = text;
   }
 
   #goUp(): void {
@@ -137,8 +151,11 @@ export class Line {
 
   #fail(reason: string): void {
     // A server that accepts and hangs up at once must not reset the back-off.
-    if (performance.now() - this.#openedAtMs > LONGEST_RETRY_MS) this.#retryMs = FIRST_RETRY_MS;
-    this.#openedAtMs = Infinity;
+    if (this.#openedAtMs !== undefined) {
+      this.#wary = performance.now() - this.#openedAtMs < LONGEST_RETRY_MS;
+      if (!this.#wary) this.#retryMs = FIRST_RETRY_MS;
+    }
+    this.#openedAtMs = undefined;
     this.#closeWire();
     this.#retry = setTimeout(() => (this.tried = this.#open()), this.#retryMs);
     this.#retryMs = Math.min(2 * this.#retryMs, LONGEST_RETRY_MS);

@@ -1,9 +1,14 @@
 // A pseudo-terminal of our own making, with a symlink by which its other end is found.
 import { closeSync, lstatSync, openSync, readlinkSync, statSync, symlinkSync, unlinkSync } from 'node:fs';
 import { codeOf, explain } from '../net/errors.js';
-import { makeRaw, unlockPty } from './libc.js';
+import { dropInput, makeRaw, unlockPty } from './libc.js';
 import { TERMINAL_FLAGS, Terminal } from './terminal.js';
 import type { Opened, WireEvents } from './wire.js';
+
+const EXPLANATIONS: Record<string, string> = {
+  ENOSPC: 'the host has none left, or the disk is full: see kernel.pty.max and df',
+  EACCES: "permission denied: choose a folder that the gateway's user can write",
+};
 
 export function openPty(path: string, events: WireEvents): Opened {
   const undo: (() => void)[] = [];
@@ -25,11 +30,19 @@ export function openPty(path: string, events: WireEvents): Opened {
     symlinkSync(slavePath, path);
     undo.push(() => removeLink(path, slavePath));
     return {
-      wire: { write: (bytes) => terminal.write(bytes), setReading: (on) => terminal.setReading(on), close },
+      wire: {
+        write: (bytes) => terminal.write(bytes),
+        setReading: (on) => terminal.setReading(on),
+        dropUnread: () => {
+          dropInput(slave);
+          terminal.dropUnwritten();
+        },
+        close,
+      },
     };
   } catch (error) {
     close();
-    const why = codeOf(error) === 'ENOSPC' ? 'the host has none left: raise kernel.pty.max' : explain(error);
+    const why = EXPLANATIONS[codeOf(error) ?? ''] ?? explain(error);
     throw new Error(`cannot make a pseudo-terminal at ${path}: ${why}`, { cause: error });
   }
 }

@@ -1,21 +1,70 @@
 // A serial port. serialport opens, locks and configures it and reads its modem lines; `Terminal` moves the bytes.
-import { accessSync, constants, openSync } from 'node:fs';
+import { close, open } from 'node:fs';
+import { isatty } from 'node:tty';
+import { promisify } from 'node:util';
 import { SerialPort } from 'serialport';
 import type { SerialLineConfig } from '../config/model.js';
 import { codeOf, explain } from '../net/errors.js';
+import { isLocked } from './libc.js';
 import { TERMINAL_FLAGS, Terminal } from './terminal.js';
 import { NO_CARRIER, type Opened, type WireEvents } from './wire.js';
 
 type Port = Awaited<ReturnType<typeof SerialPort.binding.open>>;
 
 const CARRIER_POLL_MS = 200;
+/** Two UARTs that differ by more no longer understand each other. */
+const SPEED_TOLERANCE = 0.04;
+
+const TAKEN = 'another program has the port: stop it (fuser shows which)';
+const NOT_A_PORT = 'it is not a serial port: check the path';
+const EXPLANATIONS: Record<string, string> = {
+  ENOENT: 'there is no such device: plug it in, or see "lapb-gateway ports"',
+  ENXIO: 'no hardware is behind it: plug it in, or see "lapb-gateway ports"',
+  ENODEV: 'no hardware is behind it: plug it in, or see "lapb-gateway ports"',
+  EACCES: "permission denied: add the gateway's user to the device's group (usually dialout)",
+  EPERM: 'permission denied: allow the device to the service (DeviceAllow) or to the container',
+  EBUSY: TAKEN,
+  EISDIR: NOT_A_PORT,
+};
 
 export async function openSerial(config: SerialLineConfig, events: WireEvents): Promise<Opened> {
-  let port: Port | undefined;
+  const { descriptor, port } = await openTwice(config);
   try {
-    // serialport's own errors carry no code.
-    accessSync(config.path, constants.R_OK | constants.W_OK);
-    port = await SerialPort.binding.open({
+    const { baudRate } = await port.getBaudRate().catch(() => ({ baudRate: config.speed }));
+    // A driver that lacks a speed takes another, and serialport does not look.
+    if (Math.abs(baudRate / config.speed - 1) > SPEED_TOLERANCE) {
+      events.warning?.(`The port runs at ${baudRate} bit/s, not ${config.speed}: choose a speed that it has`);
+    }
+    const waiting = config.carrier ? await carrierProblem(port) : undefined;
+    const terminal = new Terminal(descriptor, events);
+    const stopWatching = config.carrier ? watchCarrier(port, events) : undefined;
+    return {
+      waiting,
+      wire: {
+        write: (bytes) => terminal.write(bytes),
+        setReading: (on) => terminal.setReading(on),
+        close: () => {
+          stopWatching?.();
+          terminal.close();
+          return closePort(port);
+        },
+      },
+    };
+  } catch (error) {
+    await closePort(port);
+    throw error;
+  }
+}
+
+/** The bytes get a descriptor of their own: libuv would replace the binding's, and the lock would go with it. */
+async function openTwice(config: SerialLineConfig): Promise<{ descriptor: number; port: Port }> {
+  let descriptor: number | undefined;
+  try {
+    descriptor = await promisify(open)(config.path, TERMINAL_FLAGS);
+    if (!isatty(descriptor)) throw new Error(NOT_A_PORT);
+    // serialport changes a port's settings before it asks for the lock, which would upset the program that has it.
+    if (isLocked(descriptor)) throw new Error(TAKEN);
+    const port = await SerialPort.binding.open({
       path: config.path,
       baudRate: config.speed,
       // The configuration refuses mark and space here.
@@ -25,59 +74,36 @@ export async function openSerial(config: SerialLineConfig, events: WireEvents): 
       xon: config.flowControl === 'xonxoff',
       xoff: config.flowControl === 'xonxoff',
     });
-    const hasCarrier = !config.carrier || (await readCarrier(port));
-    // A descriptor of its own: libuv would replace the binding's, and the lock would go with it.
-    const terminal = new Terminal(openSync(config.path, TERMINAL_FLAGS), events);
-    const stopWatching = config.carrier ? watchCarrier(port, events) : undefined;
-    const opened = port;
-    return {
-      waiting: hasCarrier ? undefined : NO_CARRIER,
-      wire: {
-        write: (bytes) => terminal.write(bytes),
-        setReading: (on) => terminal.setReading(on),
-        close: () => {
-          stopWatching?.();
-          terminal.close();
-          return closePort(opened);
-        },
-      },
-    };
+    return { descriptor, port };
   } catch (error) {
-    if (port) await closePort(port);
+    if (descriptor !== undefined) await promisify(close)(descriptor).catch(() => {});
     throw new Error(`cannot open ${config.path}: ${explainOpening(error)}`, { cause: error });
   }
 }
 
+/** serialport's own errors carry no code. */
 function explainOpening(error: unknown): string {
-  const message = explain(error);
-  if (codeOf(error) === 'ENOENT') return 'there is no such device: plug it in, or see "lapb-gateway ports"';
-  if (codeOf(error) === 'EACCES' || /permission denied|not permitted/i.test(message)) {
-    return "permission denied: add the gateway's user to the device's group (usually dialout)";
-  }
-  if (/cannot lock|busy/i.test(message)) return 'another program has the port: stop it (fuser shows which)';
-  if (/too many open files/i.test(message)) return explain({ code: 'EMFILE' });
-  if (/inappropriate ioctl/i.test(message)) return 'it is not a serial port: check the path';
-  return message;
+  const message = EXPLANATIONS[codeOf(error) ?? ''] ?? explain(error);
+  if (/cannot lock/i.test(message)) return TAKEN;
+  return /too many open files/i.test(message) ? explain({ code: 'EMFILE' }) : message;
 }
 
-async function readCarrier(port: Port): Promise<boolean> {
-  try {
-    return (await port.get()).dcd;
-  } catch (error) {
-    throw new Error('its modem lines cannot be read: set carrier: false if it has none', { cause: error });
-  }
+/** The port stays open whatever the answer: serialport never frees some of what each opening takes. */
+function carrierProblem(port: Port): Promise<string | undefined> {
+  return port.get().then(
+    ({ dcd }) => (dcd ? undefined : NO_CARRIER),
+    () => 'its modem lines cannot be read: set carrier: false if it has none',
+  );
 }
 
 function watchCarrier(port: Port, events: WireEvents): () => void {
   let watching = true;
   const timer = setTimeout(async () => {
-    try {
-      if (await readCarrier(port)) events.up();
-      else events.down(NO_CARRIER);
-      if (watching) timer.refresh();
-    } catch (error) {
-      events.failed(explain(error));
-    }
+    const problem = await carrierProblem(port);
+    if (!watching) return;
+    if (problem) events.down(problem);
+    else events.up();
+    timer.refresh();
   }, CARRIER_POLL_MS);
   return () => {
     watching = false;

@@ -50,6 +50,13 @@ export class Terminal implements Wire {
     else this.#stream.pause();
   }
 
+  dropUnwritten(): void {
+    const count = this.#unwritten?.length;
+    clearTimeout(this.#retry);
+    this.#unwritten = undefined;
+    if (count) this.events.written(count);
+  }
+
   close(): void {
     clearTimeout(this.#retry);
     this.#stream.destroy();

@@ -5,6 +5,8 @@ export interface Wire {
   setReading(reading: boolean): void;
   /** The peer has long been silent, and the wire may be dead without knowing it. */
   doubt?(): void;
+  /** Drops what was written and never read, where it would otherwise wait for the next reader. */
+  dropUnread?(): void;
   close(): void | Promise<void>;
 }
 
@@ -14,10 +16,19 @@ export interface WireEvents {
   /** They cannot for now, though the wire stays open: no carrier, or nobody has connected. */
   down(reason: string): void;
   failed(reason: string): void;
+  /** Something is amiss, though bytes may flow. */
+  warning?(text: string): void;
   /** `bytes` is valid only during the call. */
   data(bytes: Uint8Array): void;
   /** So many of the bytes given to `write` have left the process. */
   written(count: number): void;
+}
+
+/** One try at opening a wire. */
+export interface Attempt {
+  readonly signal: AbortSignal;
+  /** The last wire failed as soon as it was open. */
+  readonly wary: boolean;
 }
 
 /** What the line is told once the wire is open, and until it says otherwise. */

@@ -28,6 +28,10 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
+export function isOutOfDescriptors(error: unknown): boolean {
+  return codeOf(error) === 'EMFILE' || codeOf(error) === 'ENFILE';
+}
+
 /** A system error in words, with its remedy where there is one. */
 export function explain(error: unknown): string {
   const code = codeOf(error);

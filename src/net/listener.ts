@@ -4,12 +4,12 @@ import { type Server, connect } from 'node:net';
 import { dirname } from 'node:path';
 import { formatAddress } from '../config/address.js';
 import type { ListenAddress } from '../config/model.js';
-import { OperatorError, codeOf, explain } from './errors.js';
+import { OperatorError, codeOf, explain, isOutOfDescriptors } from './errors.js';
 
 export interface ListenOptions {
   /** For a Unix socket. */
   readonly ownerOnly?: boolean;
-  /** Told when a connection cannot be accepted. The server goes on listening. */
+  /** Told when a connection cannot be accepted. On Linux libuv keeps that to itself: see `watchDescriptors`. */
   readonly onTrouble?: (explanation: string) => void;
 }
 
@@ -43,6 +43,7 @@ export async function isLive(path: string): Promise<boolean> {
     await once(probe, 'connect');
     return true;
   } catch (error) {
+    if (isOutOfDescriptors(error)) throw error;
     return codeOf(error) !== 'ECONNREFUSED' && codeOf(error) !== 'ENOENT';
   } finally {
     probe.destroy();

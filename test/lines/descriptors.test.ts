@@ -1,0 +1,41 @@
+import { connect } from 'node:net';
+import { expect, test } from 'vitest';
+import { onCleanUp } from '../support/cleanup.js';
+import { inHex, numbered } from '../support/client.js';
+import { TestGateway, ptyPair } from '../support/gateway.js';
+import { ECHO, device, expectEchoes, linesUp } from './support.js';
+
+const LIMIT = 300;
+/** Two descriptors each, which leaves fewer than the HTTP server would accept. */
+const IDLE_LINES = 90;
+
+test('running out of descriptors is explained, harms no link that is up, and is recovered from', async () => {
+  const links: Record<string, any> = {
+    ...ptyPair('x'),
+    late: { line: { type: 'serial', path: './late' }, service: ECHO },
+  };
+  links.xb.service = ECHO;
+  for (let index = 0; index < IDLE_LINES; index++) {
+    links[`idle${index}`] = { line: { type: 'pty', path: `./idle${index}` }, start: 'wait', service: ECHO };
+  }
+  const wrapper = ['sh', '-c', `ulimit -n ${LIMIT} && exec "$@"`, 'sh'];
+  const gateway = await TestGateway.start({ links }, { wrapper });
+  await gateway.up('xa', 'xb');
+  const client = await gateway.client('xa');
+
+  const { hostname, port } = new URL(gateway.url);
+  const crowd = Array.from({ length: 128 }, () => connect(Number(port), hostname).on('error', () => {}));
+  onCleanUp(() => crowd.forEach((socket) => socket.destroy()));
+
+  await gateway.logged(/turned away, as the gateway has run out of file descriptors: raise its limit/);
+  device(gateway.path('late'));
+  await gateway.logged(/^Line down: .*run out of file descriptors/, 'late');
+  client.send(numbered(20));
+  expect(inHex(await client.take(20))).toEqual(inHex(numbered(20)));
+
+  for (const socket of [...crowd, client.socket]) socket.destroy();
+  await gateway.logged(/descriptors are available again/);
+  await linesUp(gateway);
+  await expectEchoes(gateway, 'xa');
+  expect(gateway.stderr).toBe('');
+});

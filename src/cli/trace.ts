@@ -1,6 +1,6 @@
 import { openSync, writeFileSync } from 'node:fs';
 import { replies } from '../control/client.js';
-import type { TraceRecord, TraceStart } from '../control/protocol.js';
+import type { TraceGap, TraceRecord, TraceStart } from '../control/protocol.js';
 import { OperatorError, explain } from '../net/errors.js';
 import { Exit, stopSignal } from './exit.js';
 import { pcapHeader } from './pcap.js';
@@ -40,8 +40,11 @@ async function follow(link: string, { socket, pcap, count = Infinity }: TraceOpt
   if (pcap !== undefined) await write(pcapHeader());
   console.error(`Tracing ${link}. Ctrl-C stops.`);
   let left = count;
-  for await (const record of stream as AsyncGenerator<TraceRecord>) {
-    if (record.dropped) console.error(`${record.dropped} frames are missing here: this tracer was too slow.`);
+  for await (const record of stream as AsyncGenerator<TraceRecord | TraceGap>) {
+    if ('dropped' in record) {
+      console.error(`${record.dropped} frames are missing here: this tracer was too slow.`);
+      continue;
+    }
     await write(pcap === undefined ? asText(record, start) : asCapture(record, start));
     if (--left === 0) return;
   }

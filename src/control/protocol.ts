@@ -19,7 +19,7 @@ export interface StatusReply {
     Partial<Omit<LinkDetails, 'role' | 'modulo' | 'service'>> & { readonly x25?: X25Details })[];
 }
 
-/** The first reply to `trace`. `TraceRecord`s follow. */
+/** The first reply to `trace`. `TraceRecord`s and `TraceGap`s follow. */
 export interface TraceStart {
   readonly multilink: boolean;
   readonly service: string;
@@ -30,8 +30,11 @@ export interface TraceRecord {
   /** `TraceFlag`s. */
   readonly flags: number;
   readonly hex: string;
-  /** Frames missed just before this one. */
-  readonly dropped?: number;
+}
+
+/** Stands for the frames that a slow tracer has missed. */
+export interface TraceGap {
+  readonly dropped: number;
 }
 
 /** `errors` is empty if, and only if, `changes` is there. */

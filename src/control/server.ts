@@ -11,6 +11,7 @@ import {
   type Request,
   RequestReader,
   type StatusReply,
+  type TraceGap,
   type TraceRecord,
   type TraceStart,
 } from './protocol.js';
@@ -106,21 +107,19 @@ function trace(link: GatewayLink, socket: Socket): void {
   };
   socket.write(line(start));
   let dropped = 0;
+  socket.on('drain', () => {
+    if (dropped > 0) socket.write(line({ dropped } satisfies TraceGap));
+    dropped = 0;
+  });
   const stop = link.taps.trace({
     end: () => socket.destroySoon(),
     frame: (flags, bytes) => {
-      if (socket.writableLength > MAX_TRACE_BACKLOG_BYTES) {
+      if (dropped > 0 || socket.writableLength > MAX_TRACE_BACKLOG_BYTES) {
         dropped++;
         return false;
       }
       const atMs = performance.timeOrigin + performance.now();
-      const record: TraceRecord = {
-        atMs,
-        flags,
-        hex: Buffer.from(bytes).toString('hex'),
-        dropped: dropped || undefined,
-      };
-      dropped = 0;
+      const record: TraceRecord = { atMs, flags, hex: Buffer.from(bytes).toString('hex') };
       // One write for all the frames of a batch.
       if (!socket.writableCorked) {
         socket.cork();

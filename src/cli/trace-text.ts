@@ -68,8 +68,12 @@ export function asText(record: TraceRecord, start: TraceStart): string {
 
 /** Wireshark takes every message for an X.25 packet, and calls it malformed if a field would lie past its end. */
 function tripsWireshark(message: Uint8Array): boolean {
-  const isPacket = !/^(malformed|registration)/.test(decodePacket(message).type);
-  return !isPacket && (message.length < 5 || TYPES_WITH_FIELDS.includes(message[2]!));
+  const { type } = decodePacket(message);
+  const { length } = message;
+  if (type === 'malformed') return length < 5 || TYPES_WITH_FIELDS.includes(message[2]!);
+  // In these we are more lenient than it is.
+  if (type === 'clear' || type === 'reset' || type === 'restart') return length < 5;
+  return type === 'clear_confirm' ? length > 3 : type.startsWith('registration');
 }
 
 /** No byte is ever changed. A frame that Wireshark would misread is labelled by us instead. */

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
 import type { Config, LinkConfig } from '../config/model.js';
-import { OperatorError, explain } from '../net/errors.js';
+import { OperatorError, naming } from '../net/errors.js';
 import { MessagesService } from '../services/messages/service.js';
 import type { Service } from '../services/service.js';
 import { Switch } from '../switch/switch.js';
@@ -28,6 +28,8 @@ export class Gateway {
   readonly registry = new Registry();
   #config: Config | undefined;
   #turn: Promise<unknown> = Promise.resolve();
+  #applying = false;
+  #closing = false;
   readonly #freeSlots: number[] = [];
   readonly #sampler = setInterval(
     () => this.links.forEach((link) => link.throughput.sample()),
@@ -42,7 +44,12 @@ export class Gateway {
   get ready(): boolean {
     const isBound = ({ config, port }: GatewayLink): boolean =>
       !('listen' in config.line) || !!port?.line.isOpen;
-    return this.#config !== undefined && this.pool.healthy && [...this.links.values()].every(isBound);
+    return (
+      this.#config !== undefined &&
+      !this.#closing &&
+      this.pool.healthy &&
+      [...this.links.values()].every(isBound)
+    );
   }
 
   /** Starts or reloads. If it throws, the configuration before is still in force. */
@@ -50,6 +57,8 @@ export class Gateway {
     return this.#inTurn(async () => {
       const running = this.#config;
       if (running) await checkNewListeners(running, config);
+      if (this.#closing) throw new OperatorError('The gateway is stopping');
+      this.#applying = true;
       try {
         const changes = await this.#moveTo(config);
         this.#config = config;
@@ -57,12 +66,16 @@ export class Gateway {
       } catch (error) {
         if (running) await this.#moveTo(running);
         throw error;
+      } finally {
+        this.#applying = false;
       }
     });
   }
 
   async close(): Promise<void> {
-    this.#config = undefined;
+    this.#closing = true;
+    // There is no time to drain twice: for the reload that is under way, and then for the stop.
+    if (this.#applying) this.links.forEach((link) => link.setTakenDown(true));
     await this.#inTurn(async () => {
       await this.switch.stop();
       await Promise.all([...this.links.values()].map((link) => link.stop()));
@@ -114,9 +127,9 @@ export class Gateway {
       (config.line.type === 'pty' ? 1e12 : 0) + loadOf(config);
     for (const [index, link] of links.sort((one, other) => rank(other) - rank(one)).entries()) {
       if (index % STARTS_PER_ROUND === STARTS_PER_ROUND - 1) await new Promise(setImmediate);
-      await link.start(this.pool.leastLoaded(), this.#createService(link)).catch((error: unknown) => {
-        throw new OperatorError(`Link ${link.config.name}: ${explain(error)}`, { cause: error });
-      });
+      await link
+        .start(this.pool.leastLoaded(), this.#createService(link))
+        .catch(naming(`Link ${link.config.name}`));
     }
     const local = links.filter(({ config }) => !('connect' in config.line) && config.line.type !== 'serial');
     await Promise.all(local.map((link) => link.port!.line.tried));

@@ -106,7 +106,11 @@ export class GatewayLink implements Tenant, ServicePort {
   command(action: 'up' | 'down' | 'reset'): void {
     this.log.write('info', { action }, `The operator asked for link ${action}`);
     if (action === 'reset') return this.send(Kind.reset);
-    this.#takenDown = action === 'down';
+    this.setTakenDown(action === 'down');
+  }
+
+  setTakenDown(down: boolean): void {
+    this.#takenDown = down;
     this.#tellDuty(DRAIN_MS);
   }
 

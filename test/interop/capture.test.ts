@@ -51,7 +51,7 @@ async function capture(messages: (Uint8Array | string)[], both = {}) {
   return [await read(gateway.path('xa.pcap')), await read(gateway.path('xb.pcap'))];
 }
 
-const CALL_REQUEST = Buffer.from('10010b24123499' + '00', 'hex');
+const CALL_REQUEST = Buffer.from('10010b2412349900', 'hex');
 
 test('from SABM on, the directions are right at a DCE and at a DTE', async () => {
   for (const frames of await capture([CALL_REQUEST, 'hello, world'])) {
@@ -59,7 +59,7 @@ test('from SABM on, the directions are right at a DCE and at a DTE', async () =>
     expect(summary.slice(0, 2)).toEqual(['DTE U P, func=SABM', 'DCE U F, func=UA']);
     expect(summary.slice(-2)).toEqual(['DTE U P, func=DISC', 'DCE U F, func=UA']);
     expect(frames.filter(({ sendNumber }) => sendNumber !== '')).toMatchObject([
-      { source: 'DTE', sendNumber: '0', info: expect.stringMatching(/^Call req/) },
+      { direction: '0', sendNumber: '0', info: expect.stringMatching(/^Call req/) },
       { source: 'DTE', sendNumber: '1' },
       { source: 'DCE', sendNumber: '0' },
     ]);

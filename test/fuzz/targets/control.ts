@@ -1,10 +1,14 @@
 import assert from 'node:assert/strict';
 import { LINK_ACTIONS, RequestReader } from '../../../src/control/protocol.js';
+import { retainedBytes } from '../../support/memory.js';
 import { pick } from '../../support/random.js';
 import { inPieces, someBytes, someLength } from '../inputs.js';
 import type { FuzzTarget } from '../target.js';
 
 const MAX_REQUEST_BYTES = 4096;
+/** V8 lists each failed JSON.parse until the next full collection, and the list's room is never given back. */
+const COLLECT_EVERY = 50_000;
+let inputs = 0;
 
 export default ((random) => {
   const name = () => Buffer.from(someBytes(random, someLength(random, 1500))).toString('latin1');
@@ -23,6 +27,7 @@ export default ((random) => {
   return {
     valid: () => Buffer.from(`${JSON.stringify(pick(random, requests)())}\n`),
     feed(input) {
+      if (++inputs % COLLECT_EVERY === 0) retainedBytes();
       const reader = new RequestReader();
       let request = undefined as ReturnType<RequestReader['take']>;
       inPieces(random, input, (piece) => (request ??= reader.take(piece)));

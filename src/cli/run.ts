@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { loadConfigAside } from '../config/load-aside.js';
 import { formatProblem } from '../config/problem.js';
 import { atMost } from '../net/wait.js';
@@ -6,6 +7,8 @@ import { Exit, STOP_MS, stopSignal } from './exit.js';
 const LOG_FLUSH_MS = 200;
 
 export async function run(file: string): Promise<number> {
+  // Queued packets live just long enough to grow old, and V8 would let a heap reach four times its live size.
+  setFlagsFromString('--heap-growing-percent=50');
   // Signals are caught before the rest of the code is loaded, which takes a while.
   const stopped = stopSignal();
   let hangUps = 0;

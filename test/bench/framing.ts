@@ -1,8 +1,9 @@
-// CPU time to encode and decode one frame in each line framing: npx tsx test/bench/framing.ts [BYTES]
+// CPU time to encode and decode one frame in each line framing.
 import { createLineFraming } from '../../src/framing/lines.js';
 import { randomBytes, seeded } from '../support/random.js';
 
-const size = Number(process.argv[2] ?? 133);
+/** A 131-byte message with its address and control field. */
+const size = 133;
 const random = seeded(1);
 // Enough different frames that the processor cannot learn where their escapes are.
 const frames = Array.from({ length: 4096 }, () => randomBytes(random, size));

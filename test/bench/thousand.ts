@@ -1,0 +1,113 @@
+// A thousand links: idle, full, beside a hundred, and being scraped.
+import { get } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { cleanUp } from '../support/cleanup.js';
+import { TestGateway, ptyPair } from '../support/gateway.js';
+import { megabytes } from '../support/usage.js';
+import { TCP_SERVICE, clientsOf, countArrivals, delays, flood, lines, measure, percent } from './load.js';
+import { print, progress, quantile, verdict } from './report.js';
+
+/** Two rounds of idle polls. */
+const SECONDS = 30;
+const WARM_UP_MS = 5000;
+const slowLinks = (count: number) => lines(count / 2, { speed: 9600 });
+
+export async function idle(): Promise<void> {
+  progress('starting 1,000 links');
+  const startedMs = Date.now();
+  const gateway = await TestGateway.start({ links: slowLinks(1000) });
+  await gateway.up();
+  const upSeconds =
+    (Math.max(...(await gateway.links()).map(({ since }) => Date.parse(since))) - startedMs) / 1000;
+  await sleep(WARM_UP_MS);
+  progress(`idle for ${SECONDS} s`);
+  const usage = await measure(gateway.child.pid!, () => 0, SECONDS);
+  print([
+    ['links', 'all up after', 'CPU', 'MB', 'peak MB'],
+    [
+      1000,
+      `${upSeconds.toFixed(1)} s`,
+      percent(usage.cpu, 2),
+      ...[megabytes(gateway.child.pid!), usage.megabytes].map(Math.round),
+    ],
+  ]);
+  verdict('all up within 5 s', upSeconds < 5);
+  verdict('under 2% of a core', usage.cpu < 0.02);
+  verdict('under 250 MB', usage.megabytes < 250);
+}
+
+/** Every link named `l…` sends all that it can. */
+async function startFull(links: object) {
+  const gateway = await TestGateway.start({ links });
+  await gateway.up();
+  const clients = await clientsOf(gateway);
+  const flooding = [...clients].filter(([name]) => name.startsWith('l')).map(([, client]) => client);
+  const count = countArrivals(flooding);
+  for (const client of flooding) flood(client);
+  await sleep(WARM_UP_MS);
+  return { gateway, clients, count };
+}
+
+export async function full(): Promise<void> {
+  const runs = [];
+  for (const links of [100, 1000]) {
+    progress(`${links} links, full both ways at 9,600 bit/s, for ${SECONDS} s`);
+    const { gateway, count } = await startFull(slowLinks(links));
+    const usage = await measure(gateway.child.pid!, count, SECONDS);
+    const scrape = await gateway.scrape();
+    const [retransmits, timeouts] = ['retransmits', 't1_timeouts'].map((name) =>
+      scrape.sum(`lapb_${name}_total`),
+    );
+    runs.push({ links, ...usage, retransmits, timeouts });
+    await cleanUp();
+  }
+  print([
+    ['links', 'messages/s', 'CPU', 'CPU µs each', 'peak MB', 'MB a link', 'retransmits', 'T1 timeouts'],
+    ...runs.map((run) => [
+      ...[run.links, Math.round(run.perSecond), percent(run.cpu), run.microsecondsEach.toFixed(1)],
+      ...[Math.round(run.megabytes), (run.megabytes / run.links).toFixed(2), run.retransmits, run.timeouts],
+    ]),
+  ]);
+  const [hundred, thousand] = runs;
+  verdict('no retransmission and no T1 timeout', thousand.retransmits + thousand.timeouts === 0);
+  verdict('CPU per message does not grow', thousand.microsecondsEach <= hundred.microsecondsEach);
+  verdict('memory per link does not grow', thousand.megabytes / 1000 <= hundred.megabytes / 100);
+}
+
+/** Resolves to the milliseconds that it took. The text is thrown away, as parsing it here would delay the probe. */
+function scrapeOnce(url: string): Promise<number> {
+  const startedMs = performance.now();
+  return new Promise((resolve, reject) => {
+    get(`${url}/metrics`, (response) =>
+      response.resume().on('end', () => resolve(performance.now() - startedMs)),
+    ).on('error', reject);
+  });
+}
+
+export async function scrape(): Promise<void> {
+  progress('1,000 links, full both ways, and one more line that carries a probe every millisecond');
+  const { gateway, clients, count } = await startFull({
+    ...slowLinks(1000),
+    ...ptyPair('probe', TCP_SERVICE),
+  });
+  const rows = [];
+  const worstMs = [];
+  for (const scraping of [false, true]) {
+    progress(`${scraping ? 'scraped every second' : 'not scraped'}, for ${SECONDS} s`);
+    const scrapes: Promise<number>[] = [];
+    const timer = setInterval(() => scraping && scrapes.push(scrapeOnce(gateway.url)), 1000);
+    let done = false;
+    const usage = measure(gateway.child.pid!, count, SECONDS).finally(() => (done = true));
+    const delaysMs = await delays(clients.get('probea')!, clients.get('probeb')!, 1, () => done);
+    clearInterval(timer);
+    worstMs.push(quantile(delaysMs, 1));
+    rows.push([
+      scraping ? 'scraped' : 'not scraped',
+      ...[0.5, 0.99, 1].map((share) => quantile(delaysMs, share).toFixed(1)),
+      percent((await usage).cpu),
+      scraping ? Math.round(quantile(await Promise.all(scrapes), 0.5)) : '',
+    ]);
+  }
+  print([['probe delay, ms', 'median', '99th percentile', 'worst', 'CPU', 'ms a scrape'], ...rows]);
+  verdict('no probe takes more than 20 ms while scraped', worstMs[1] <= 20);
+}

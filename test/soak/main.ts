@@ -1,0 +1,41 @@
+// npm run soak -- [--minutes N] [--seed N]
+import { parseArgs } from 'node:util';
+import { verdict } from '../bench/report.js';
+import { cleanUp } from '../support/cleanup.js';
+import { soak } from './soak.js';
+
+/** Between the second quarter of the run and the last. */
+const MOST_GROWTH = 1.1;
+
+const { values } = parseArgs({
+  options: { minutes: { type: 'string', default: '20' }, seed: { type: 'string' } },
+});
+const seed = Number(values.seed ?? Date.now() % 1e9);
+console.log(`Soaking for ${values.minutes} minutes with seed ${seed}`);
+process.on('SIGINT', () => cleanUp().finally(() => process.exit(130)));
+const result = await soak({ seconds: 60 * Number(values.minutes), seed, log: console.log }).finally(cleanUp);
+const { troubles, messages, violations, memory, descriptors, exitCodes } = result;
+
+const meanOfQuarter = (quarter: number, side: number) => {
+  const samples = memory.slice((quarter * memory.length) / 4, ((quarter + 1) * memory.length) / 4);
+  return Math.round(samples.reduce((sum, sample) => sum + sample[side], 0) / samples.length);
+};
+const quarters = [0, 1].map((side) => [0, 1, 2, 3].map((quarter) => meanOfQuarter(quarter, side)));
+console.log({
+  troubles,
+  messages,
+  descriptors,
+  'MB by quarter': quarters,
+  violations: violations.slice(0, 20),
+});
+
+const checks = {
+  'nothing duplicated, reordered, corrupted or lost unreported': violations.length === 0,
+  'memory is flat after warm-up': quarters.every((means) => means[3] <= MOST_GROWTH * means[1]),
+  'descriptors are back where they began': descriptors.end.every(
+    (count, side) => count <= descriptors.start[side],
+  ),
+  'both gateways exit 0': exitCodes.every((code) => code === 0),
+};
+for (const [check, met] of Object.entries(checks)) verdict(check, met);
+process.exit(Object.values(checks).every(Boolean) ? 0 : 1);

@@ -1,6 +1,7 @@
 import { pino } from 'pino';
 import { Gateway } from '../gateway/gateway.js';
 import { Cable } from './cable.js';
+import { Caller } from './caller.js';
 import { type DemoLine, farEndsConfig, pathsOf } from './plan.js';
 import { Traffic } from './traffic.js';
 
@@ -8,14 +9,17 @@ import { Traffic } from './traffic.js';
 export class World {
   readonly #farEnds = new Gateway(pino({ enabled: false }));
   #cables: Cable[] = [];
-  #traffic: Traffic[] = [];
+  #traffic: (Traffic | Caller)[] = [];
 
   /** The gateway must be running. */
   async start(folder: string, lines: DemoLine[]): Promise<void> {
     this.#cables = lines.map((line) => new Cable(folder, line));
     await Promise.all(this.#cables.map((cable) => cable.laid()));
     await this.#farEnds.apply(farEndsConfig(folder, lines));
-    this.#traffic = lines.map((line) => new Traffic(pathsOf(folder, line).client, line.speed));
+    this.#traffic = lines.flatMap((line) => {
+      const paths = pathsOf(folder, line);
+      return [new Traffic(paths.client, line.speed), ...(line.address ? [new Caller(paths)] : [])];
+    });
   }
 
   /** The cables stay until the gateway has said its goodbyes over them. */

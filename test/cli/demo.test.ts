@@ -49,6 +49,16 @@ test.each([
       sameRole: named(/miswired/),
     });
 
+  for (const [name, labels] of [
+    ['x25_circuits_active', {}],
+    ['x25_calls_total', { direction: 'incoming' }],
+    ['x25_calls_total', { direction: 'outgoing' }],
+    ['x25_clears_total', { cause: 'dte_originated' }],
+    ['x25_clears_total', { cause: 'not_obtainable' }],
+  ] as const) {
+    await until(async () => linksWith(await scrape(), name, labels).includes('frankfurt-1'));
+  }
+
   await until(() => lastScreen(demo.text()).some((line) => line.startsWith('  same_role: ')));
   const screen = lastScreen(demo.text());
   expect(screen.length).toBeLessThan(24);

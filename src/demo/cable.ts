@@ -3,6 +3,8 @@ import { type DemoLine, pathsOf } from './plan.js';
 
 /** A noisy line flips a bit about this often, each way. */
 const NOISE_EVERY_MS = 1500;
+/** On a slow host the clock alone would strike every try to recover. */
+const SPARED_AFTER_NOISE = 5;
 /** Anything shorter holds no I frame, and losing it would show less. */
 const SHORTEST_VICTIM_BYTES = 32;
 /** A dying line works for a few seconds, and is then cut for the rest of the cycle. */
@@ -52,14 +54,16 @@ export class Cable {
   #into(other: () => Line): LineEvents {
     const ignore = (): void => {};
     let nextNoiseMs = 0;
+    let toSpare = 0;
     const data = (bytes: Uint8Array): void => {
       const { trouble } = this.line;
       const nowMs = performance.now();
       const holdsMessage = bytes.length >= SHORTEST_VICTIM_BYTES;
       if (holdsMessage) this.#inUseSinceMs ??= nowMs;
       if (trouble === 'dying' && (nowMs - (this.#inUseSinceMs ?? nowMs)) % CYCLE_MS > WORKING_MS) return;
-      if (trouble === 'noisy' && holdsMessage && nowMs >= nextNoiseMs) {
+      if (trouble === 'noisy' && holdsMessage && toSpare-- <= 0 && nowMs >= nextNoiseMs) {
         bytes[below(bytes.length)]! ^= 1 << below(8);
+        toSpare = SPARED_AFTER_NOISE;
         nextNoiseMs = nowMs + NOISE_EVERY_MS * (0.5 + Math.random());
       }
       other().write(bytes);

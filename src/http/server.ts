@@ -4,7 +4,8 @@ import { pipeline } from 'node:stream/promises';
 import type { Gateway } from '../gateway/gateway.js';
 import { reportOf } from '../gateway/report.js';
 import type { Metrics } from '../metrics/metrics.js';
-import { CONTENT_SECURITY_POLICY, renderPage } from './page.js';
+import { CONTENT_SECURITY_POLICY } from './page-assets.js';
+import { renderPage } from './page.js';
 
 const MAX_CONNECTIONS = 128;
 const IDLE_MS = 30_000;

@@ -92,3 +92,20 @@ test.each([8, 128])(
     }
   },
 );
+
+test.each([8, 128])('the packets of an X.25 link are decoded at modulo %i', async (modulo) => {
+  const gateway = await TestGateway.start({ links: ptyPair('x', { modulo, service: { type: 'x25' } }) });
+  await gateway.up();
+  const file = gateway.path('x25.pcap');
+  const tracer = await startTrace(gateway, 'xa', '--pcap', file);
+  const received = async () => (await gateway.link('xa')).messagesReceived;
+  const before = await until(received);
+  await gateway.cli('link', 'reset', 'xa');
+  await until(async () => (await received()) > before);
+  await gateway.stop();
+  await tracer.exited;
+
+  const frames = await read(file);
+  expect(frames.filter(({ info }) => info.startsWith('Restart'))).not.toEqual([]);
+  expect(frames.filter(({ malformed }) => malformed)).toEqual([]);
+});

@@ -26,6 +26,12 @@ function finalOnes(byte: number): number {
   return Math.clz32(~(byte << 24));
 }
 
+/** Ones, or flags at any offset, have at most two zeros in a byte. */
+export function isIdle(bytes: Uint8Array): boolean {
+  const withoutAZero = (byte: number): number => byte | (byte + 1);
+  return bytes.every((byte) => (withoutAZero(withoutAZero(byte)) & 0xff) === 0xff);
+}
+
 export class SyncFraming implements LineFraming {
   readonly #sink: FrameSink;
   readonly #gathered: Gatherer;

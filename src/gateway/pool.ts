@@ -41,9 +41,11 @@ export class Pool {
 
   constructor(logger: Logger) {
     this.#log = new LimitedLog(logger);
-    this.#threads.on('error', (err: unknown) =>
-      this.#log.write('error', { err }, 'A worker thread has failed'),
-    );
+    this.#threads.on('error', (err: unknown) => {
+      this.#log.write('error', { err }, 'A worker thread has failed');
+      // piscina keeps a task queued, and starts no other thread for it, when its thread dies before it is ready.
+      for (const worker of this.workers) worker.abandonStart(err);
+    });
   }
 
   get healthy(): boolean {

@@ -11,6 +11,7 @@ const CHECKS_TO_DOUBT = 3;
 const CHECKS_TO_START = 60;
 /** Keeps a worker that dies as it starts from taking a core. */
 const SHORTEST_LIFE_MS = 500;
+const HANG = Symbol('hang');
 
 /** A link, as its worker's end sees it. */
 export interface Tenant {
@@ -76,7 +77,11 @@ export class Worker {
     const hasWork = !this.running || beats % 2 === 1 || this.#pipe.unread;
     this.#idleChecks = hasWork && beats === this.#lastBeats ? this.#idleChecks + 1 : 0;
     this.#lastBeats = beats;
-    if (this.#idleChecks >= (this.running ? CHECKS_TO_HANG : CHECKS_TO_START)) this.#abort.abort();
+    if (this.#idleChecks >= (this.running ? CHECKS_TO_HANG : CHECKS_TO_START)) this.#abort.abort(HANG);
+  }
+
+  abandonStart(error: unknown): void {
+    if (!this.running) this.#abort.abort(error);
   }
 
   async close(): Promise<void> {
@@ -94,7 +99,9 @@ export class Worker {
     this.#vitals[Vital.beats] = this.#idleChecks = 0;
     this.#ended = new Promise((resolve) => setTimeout(resolve, delayMs))
       .then(() => this.threads.run(task, { signal }))
-      .catch((error: unknown) => this.#replace(signal.aborted ? undefined : error));
+      .catch((error: unknown) =>
+        this.#replace(signal.reason === HANG ? undefined : (signal.reason ?? error)),
+      );
   }
 
   #replace(error: unknown): void {

@@ -1,5 +1,6 @@
 // One link on a worker: the LAPB state machine, with its line below and its service above.
 import type { FrameError, FrameSink } from '../framing/line-framing.js';
+import { isIdle } from '../framing/sync.js';
 import type { Fault } from '../lapb/diagnosis/faults.js';
 import { Link } from '../lapb/link.js';
 import { type LinkUser, type StateChange, isUp } from '../lapb/user.js';
@@ -57,7 +58,7 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
     switch (kind) {
       case Kind.lineBytes:
         // An idle synchronous line carries flags or ones, which say nothing of the peer.
-        if (this.context.spec.framing.framing !== 'sync') this.#link.heardBytes(nowMs);
+        if (this.context.spec.framing.framing !== 'sync' || !isIdle(payload)) this.#link.heardBytes(nowMs);
         return this.#reader.receive(payload);
       case Kind.lineCredit:
         return this.#writer.refund(value);

@@ -55,6 +55,7 @@ export class LinkService implements Service {
 
   #answer(leg: Leg, first: Signal): void {
     if (first.type !== 'offer') return this.owner.answer(leg, first);
+    leg.name += ` PVC ${first.channel}`;
     leg.onSignal = () => {};
     if (!leg.ended && !this.owner.context.stopping) this.#pvcs.get(first.channel)?.offer(leg);
   }

@@ -6,6 +6,7 @@ import { cost, workers } from './cost.js';
 import { goodput, ownGoodput } from './goodput.js';
 import { latency } from './latency.js';
 import { full, idle, scrape } from './thousand.js';
+import { run as x25 } from './x25.js';
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { chart: { type: 'string' } } });
 
@@ -16,6 +17,7 @@ const PARTS: Record<string, [about: string, run: () => Promise<unknown>]> = {
   idle: ['1,000 idle links', idle],
   full: ['100 and 1,000 full links', full],
   scrape: ['1,000 links scraped every second', scrape],
+  x25: ['4,095 circuits on one link, and 20,000 calls over XOT', x25],
   framing: ['encoding and decoding a frame', () => import('./framing.js')],
   goodput: ['six lines, between us and Linux', () => goodput(values.chart)],
   'own-goodput': ['six lines, between two of ours, which needs no Linux peer', ownGoodput],

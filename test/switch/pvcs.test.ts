@@ -32,6 +32,28 @@ test('a listening PVC takes one client at a time, and tells the equipment when i
   expect(await next.rest()).toBe('');
 });
 
+test('a client that writes, closes and connects again at once is not taken for a second one', async () => {
+  const gateway = await start({ listen: './pvc' });
+  const a = await plug(gateway, 'a');
+  const first = tcpClient(gateway.path('pvc'));
+  a.say('10 01 00 60');
+  await first.read(3);
+  gateway.child.kill('SIGSTOP');
+  await new Promise((resolve) => first.socket.end(Buffer.of(0, 1, 0x61), resolve));
+  const second = tcpClient(gateway.path('pvc'));
+  await new Promise((resolve) => second.socket.write(Buffer.of(0, 1, 0x62), resolve));
+  gateway.child.kill('SIGCONT');
+  expect([await hearPastRr(a), await a.hear()]).toEqual(['10 01 20 61', OUT_OF_ORDER]);
+  a.say(CONFIRM);
+  expect(await a.hear()).toBe(OPERATIONAL);
+  a.say(CONFIRM);
+  expect(await a.hear()).toBe('10 01 00 62');
+  expect(await gateway.logged(/^PVC disconnected$/)).toMatchObject({
+    from: 'link a PVC 1',
+    bytesFromCalled: 1,
+  });
+});
+
 test('data waits for the client of a PVC', async () => {
   const gateway = await start({ listen: './pvc', framing: 'rfc1006' });
   const a = await plug(gateway, 'a');

@@ -16,7 +16,7 @@ export abstract class Leg {
 
   constructor(
     /** For the log. */
-    readonly name: string,
+    public name: string,
     /** Where it is counted. Absent: nowhere. */
     readonly counts?: CallCounts,
   ) {}

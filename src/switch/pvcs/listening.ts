@@ -11,8 +11,11 @@ import { peerOf } from '../legs/sockets.js';
 import { TcpLeg } from '../legs/tcp.js';
 import { type Pvc, isWaiting } from './pvc.js';
 
+/** A client that closes and connects again can be seen to connect before it is seen to have closed. */
+const HANDOVER_MS = 50;
+
 export class ListeningPvc implements Pvc {
-  readonly #server = createServer((socket) => this.#admit(socket));
+  readonly #server = createServer((socket) => this.#greet(this.context.sockets.adopt(socket)));
   #offered: Leg | undefined;
   #client: Leg | undefined;
 
@@ -39,13 +42,19 @@ export class ListeningPvc implements Pvc {
     this.#client?.signal(clearSignal(Clearing.linkDown));
   }
 
+  #greet(socket: Socket): void {
+    if (isWaiting(this.#client)) setTimeout(() => setImmediate(() => this.#admit(socket)), HANDOVER_MS);
+    else this.#admit(socket);
+  }
+
   #admit(socket: Socket): void {
+    if (socket.destroyed || !this.#server.listening) return void socket.destroy();
     if (isWaiting(this.#client)) {
       const fields = { channel: this.config.channel, peer: peerOf(socket) };
       this.log.write('warn', fields, 'Closed a second client of a PVC: it takes one at a time');
       return void socket.destroy();
     }
-    this.#client = new TcpLeg(this.context.sockets.adopt(socket), this.config.framing, peerOf(socket));
+    this.#client = new TcpLeg(socket, this.config.framing, peerOf(socket));
     this.#join();
   }
 

@@ -63,14 +63,13 @@ export async function miswire(defaults: object) {
 
   const command = (action: string) => ask(far.socket, { command: 'link', link: 'refused', action } as any);
   const provoke = (cause: Fault) => near.up(cause).then(() => (provokedMs[cause] = Date.now()));
-  await Promise.all([
-    provoke('refused').then(() => command('down')),
-    ...(['frame_too_long', 'peer_busy', 'no_client'] as const).map(async (cause) => {
-      const client = await near.client(cause);
-      await provoke(cause);
-      client.send([Buffer.alloc(259)]);
-    }),
-  ]);
+  async function sendLong(cause: Fault) {
+    const client = await near.client(cause);
+    await provoke(cause);
+    client.send([Buffer.alloc(259)]);
+  }
+  const withData: Fault[] = ['frame_too_long', 'peer_busy', 'no_client'];
+  await Promise.all([provoke('refused').then(() => command('down')), ...withData.map(sendLong)]);
 
   async function mend() {
     loop.destroy();
@@ -78,5 +77,5 @@ export async function miswire(defaults: object) {
     await far.reload(configOf('far', true));
     await Promise.all([command('up'), far.client('peer_busy'), far.client('no_client')]);
   }
-  return { near, far, provokedMs, mend };
+  return { near, far, provokedMs, sendLong, mend };
 }

@@ -1,19 +1,30 @@
 import { BACKLOG_RETRY_MS, Outbox } from '../shared-memory/outbox.js';
-import { type RecordHandler, RingReader, createRing } from '../shared-memory/ring.js';
+import { type RecordHandler, RingReader, createRing, emptyRing } from '../shared-memory/ring.js';
 
 const RING_BYTES = 1024 * 1024;
 
+export type Rings = Record<'inbound' | 'outbound', SharedArrayBuffer>;
+
 /** The two rings of one worker thread, driven from the event loop. Each side wakes the other once a batch. */
 export class Pipe {
-  readonly rings = { inbound: createRing(RING_BYTES), outbound: createRing(RING_BYTES) };
-  readonly #outbox = new Outbox(this.rings.inbound);
-  readonly #reader = new RingReader(this.rings.outbound);
+  readonly rings: Rings;
+  readonly #outbox: Outbox;
+  readonly #reader: RingReader;
   /** Absent between batches. */
   #afterBatch: (() => void)[] | undefined;
   #flushScheduled = false;
   #closed = false;
 
-  constructor(private readonly handle: RecordHandler) {
+  /** `spare` rings are used again, since the collector is slow to notice shared memory that is garbage. */
+  constructor(
+    private readonly handle: RecordHandler,
+    spare?: Rings,
+  ) {
+    const ring = (old?: SharedArrayBuffer): SharedArrayBuffer =>
+      old ? emptyRing(old) : createRing(RING_BYTES);
+    this.rings = { inbound: ring(spare?.inbound), outbound: ring(spare?.outbound) };
+    this.#outbox = new Outbox(this.rings.inbound);
+    this.#reader = new RingReader(this.rings.outbound);
     this.#awaitRecords();
   }
 

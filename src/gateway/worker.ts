@@ -3,7 +3,7 @@ import type { Piscina } from 'piscina';
 import type { LimitedLog } from '../log/limited.js';
 import { type ShardTask, Vital } from '../shard/spec.js';
 import { Kind } from '../shared-memory/records.js';
-import { Pipe } from './pipe.js';
+import { Pipe, type Rings } from './pipe.js';
 
 /** Checks without progress that make a hang. Counting checks, not time, overlooks a pause of the whole process. */
 const CHECKS_TO_HANG = 5;
@@ -90,8 +90,8 @@ export class Worker {
     await this.#ended;
   }
 
-  #launch(): void {
-    const pipe = (this.#pipe = new Pipe(this.#take));
+  #launch(spare?: Rings): void {
+    const pipe = (this.#pipe = new Pipe(this.#take, spare));
     const { signal } = (this.#abort = new AbortController());
     const task: ShardTask = { ...pipe.rings, counters: this.counters, vitals: this.#vitals };
     const delayMs = Math.max(0, this.#bornMs + SHORTEST_LIFE_MS - performance.now());
@@ -112,7 +112,8 @@ export class Worker {
     this.restarts++;
     const fields = { worker: this.index, links: this.tenants.size, err: error };
     this.log.write('error', fields, `A worker ${error ? 'has failed' : 'hangs'}, and is being replaced`);
-    this.#launch();
+    // A thread that we killed may take a moment to die, and still write to its rings.
+    this.#launch(this.#abort.signal.aborted ? undefined : this.#pipe.rings);
     for (const tenant of this.tenants.values()) tenant.workerReplaced();
   }
 

@@ -21,7 +21,11 @@ export type RecordHandler = (kind: number, slot: number, value: number, payload:
 
 /** `capacity` is a power of two, and `position` a multiple of four. */
 export function createRing(capacity: number, position = 0): SharedArrayBuffer {
-  const memory = new SharedArrayBuffer(RECORDS_OFFSET + capacity);
+  return emptyRing(new SharedArrayBuffer(RECORDS_OFFSET + capacity), position);
+}
+
+/** Only while no thread uses the ring. */
+export function emptyRing(memory: SharedArrayBuffer, position = 0): SharedArrayBuffer {
   const positions = new Int32Array(memory);
   positions[HEAD] = positions[TAIL] = position;
   return memory;

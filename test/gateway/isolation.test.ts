@@ -86,7 +86,8 @@ test('a log reader that stalls holds up no line', async () => {
     `${'n'.repeat(60)}${index}`,
     { line: { type: 'pty', path: `./n${index}` }, t1: '20ms', n2: 1, service: { type: 'echo' } },
   ]);
-  const gateway = await TestGateway.start({ links: { ...Object.fromEntries(noisy), ...goodLinks() } });
+  const links = { ...Object.fromEntries(noisy), ...goodLinks() };
+  const gateway = await TestGateway.start({ log: { level: 'debug' }, links });
   gateway.child.stdout!.pause();
   // Two lines of 200 bytes for each failure: far more than a pipe holds.
   await expect.poll(() => gateway.metric('lapb_n2_failures_total')).toBeGreaterThan(3000);

@@ -66,3 +66,11 @@ test('each change of state is one log line with its reason, and a frame is none'
   expect(scrape.sum('lapb_ack_delay_seconds_bucket', { le: '+Inf' })).toBe(1);
   expect(scrape.sum('lapb_link_state', { state: 'disconnected' })).toBe(1);
 });
+
+test('a link that keeps failing in one way stops saying so, until something changes', async () => {
+  const { gateway, peer } = await scriptedLink({ start: 'sabm', t1: '20ms', n2: 1 });
+  await expect.poll(() => gateway.metric('lapb_n2_failures_total')).toBeGreaterThan(40);
+  expect(gateway.logs.filter(({ reason }) => reason === 'no_answer').length).toBeLessThan(10);
+  await peer.connect();
+  await gateway.logged(/Link connected/);
+});

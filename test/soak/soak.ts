@@ -72,16 +72,17 @@ export async function soak({ seconds, seed, lines = 48, troubleEveryMs = 500, lo
   /** Waits until every link is up with a client and nothing moves, and then counts descriptors. */
   const settle = async () => {
     let last = '';
+    let counts: number[] = [];
     await until(async () => {
       await sleep(2500);
+      // Before asking anything, since a question takes a descriptor too.
+      counts = pids.map(descriptors);
       const links = await allLinks();
-      const [before, now] = [
-        last,
-        (last = links.map((link) => link.messagesSent + link.discarded + link.since).join()),
-      ];
-      return before === now && links.every(({ state, service }) => state === 'connected' && service.client);
+      const before = last;
+      last = links.map((link) => `${link.messagesSent} ${link.discarded} ${link.since}`).join();
+      return before === last && links.every(({ state, service }) => state === 'connected' && service.client);
     }, 120_000);
-    return pids.map(descriptors);
+    return counts;
   };
   const descriptorsAtStart = await settle();
 

@@ -1,4 +1,4 @@
-// Every link of every gateway. Only the wall of tiles grows with the fleet; the rest shows the worst.
+// Every link of every gateway. No panel grows with the fleet: each shows totals, or the worst.
 
 import * as common from '@grafana/grafana-foundation-sdk/common';
 import { FAULTS } from '../../src/lapb/diagnosis/faults.js';
@@ -47,6 +47,10 @@ const faultColors = Object.keys(FAULTS).map((cause, index) => ({
   properties: [{ id: 'color', value: { mode: 'fixed', fixedColor: palette[index % palette.length] } }],
 }));
 
+/** Beyond this the names do not fit. */
+const maxTiles = 60;
+const tiles = `max by ${perLink} (1 + ${trouble(scope)} or on ${perLink} ${enabled})`;
+
 const rejects = `${rate('lapb_rej_sent_total', scope)} + ${rate('lapb_rej_received_total', scope)}`;
 
 export const fleet = board('lapb-fleet', 'LAPB fleet', [
@@ -76,12 +80,12 @@ export const fleet = board('lapb-fleet', 'LAPB fleet', [
   ).height(9),
 
   figure(
-    'All links',
+    `Links (the worst ${maxTiles} at most)`,
     'Red is down, orange unsteady, yellow impaired, grey out of service. A click opens the link.',
-    `max by ${perLink} (${trouble(scope)} or on ${perLink} ${severities.length} * (1 - ${enabled}))`,
+    `${tiles} and topk(${maxTiles}, ${tiles})`,
     '{{link}}',
   )
-    .mappings(named([...severities, states[0]]))
+    .mappings(named([states[0], ...severities]))
     .textMode(common.BigValueTextMode.Name)
     .colorMode(common.BigValueColorMode.BackgroundSolid)
     .text(new common.VizTextDisplayOptionsBuilder().titleSize(11).valueSize(11))

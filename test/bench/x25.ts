@@ -7,14 +7,16 @@ import { CHANNELS } from './x25/rig.js';
 
 const SECONDS = 30;
 const CALLS = 20_000;
-/** Less than any object that a call could leave behind, and more than the compiler's own drift. */
+/** The heaps drift by some 400 kB as code is compiled, so one round could not tell a small leak from that. */
+const ROUNDS = 5;
+/** Less than any object that a call could leave behind. */
 const BYTES_A_CALL = 16;
 
 export async function run(): Promise<void> {
   progress(`${CHANNELS} circuits for ${SECONDS} s`);
   const circuits = await measureCircuits(SECONDS).finally(cleanUp);
-  progress(`${CALLS} calls`);
-  const calls = await measureCalls(CALLS).finally(cleanUp);
+  progress(`${CALLS} calls to warm up, and ${ROUNDS} times as many`);
+  const calls = await measureCalls(CALLS, ROUNDS).finally(cleanUp);
   const figures = {
     'circuits open at once on one link': circuits.open,
     'echoes a second on all of them': circuits.echoesPerSecond,
@@ -33,7 +35,9 @@ export async function run(): Promise<void> {
   );
   verdict('2,000 calls a second over XOT', calls.callsPerSecond >= 2000);
   verdict(
-    `20,000 calls leave no channel, no socket and under ${BYTES_A_CALL} bytes each`,
-    calls.channelsLeft === 0 && calls.descriptorsLeft === 0 && calls.bytesLeft < CALLS * BYTES_A_CALL,
+    `${ROUNDS} × 20,000 calls leave no channel, no socket and under ${BYTES_A_CALL} bytes each`,
+    calls.channelsLeft === 0 &&
+      calls.descriptorsLeft === 0 &&
+      calls.bytesLeft < ROUNDS * CALLS * BYTES_A_CALL,
   );
 }

@@ -3,10 +3,10 @@ import assert from 'node:assert/strict';
 import { connect } from 'node:net';
 import { until } from '../../support/until.js';
 import { XotDecoder, encodeXotRecord } from '../../../src/x25/xot-records.js';
+import { quantile } from '../report.js';
 import { Type, packetOn, startRig } from './rig.js';
 
 const CALLERS = 64;
-const WARM_UP_CALLS = 5000;
 const CALL = encodeXotRecord(packetOn(1, Type.call, 0x22, 0x99, 0x56, 6, 0x42, 7, 7, 0x43, 2, 2));
 const CLEAR = encodeXotRecord(packetOn(1, Type.clear, 0, 0));
 
@@ -35,7 +35,7 @@ async function placeCalls(port: number, count: number): Promise<void> {
 }
 
 /** Every call goes on to equipment on the link, which answers it, and leaves its record in the log. */
-export async function measureCalls(count: number) {
+export async function measureCalls(count: number, rounds: number) {
   let cleared = 0;
   const rig = await startRig([{ to: { link: 'trunk' } }], (channel, packet) => {
     assert(packet[2] === Type.call || packet[2] === Type.clear, `channel ${channel} went wrong`);
@@ -45,23 +45,27 @@ export async function measureCalls(count: number) {
   /** Lingering sockets get a moment; any that stay are reported. */
   const settle = (descriptors: number) => until(() => rig.descriptors() <= descriptors, 5000).catch(() => {});
 
+  /** Returns calls a second. */
+  const round = async () => {
+    const startMs = performance.now();
+    cleared = rig.gateway.logs.length = 0;
+    await placeCalls(rig.xotPort, count);
+    await until(() => cleared === count);
+    return (1000 * count) / (performance.now() - startMs);
+  };
+
   await rig.cpuSeconds();
   const descriptors = rig.descriptors();
-  await placeCalls(rig.xotPort, WARM_UP_CALLS);
+  await round();
   await settle(descriptors);
-  const before = {
-    bytes: await rig.retainedBytes(),
-    cpuSeconds: await rig.cpuSeconds(),
-    ms: performance.now(),
-  };
-  await placeCalls(rig.xotPort, count);
-  await until(() => cleared === WARM_UP_CALLS + count);
-  const seconds = (performance.now() - before.ms) / 1000;
+  const before = { bytes: await rig.retainedBytes(), cpuSeconds: await rig.cpuSeconds() };
+  const rates: number[] = [];
+  while (rates.length < rounds) rates.push(await round());
   const cpuSeconds = (await rig.cpuSeconds()) - before.cpuSeconds;
   await settle(descriptors);
   return {
-    callsPerSecond: count / seconds,
-    cpuMicrosecondsPerCall: (1e6 * cpuSeconds) / count,
+    callsPerSecond: quantile(rates, 0.5),
+    cpuMicrosecondsPerCall: (1e6 * cpuSeconds) / (rounds * count),
     descriptorsLeft: Math.max(0, rig.descriptors() - descriptors),
     channelsLeft: await rig.channelsInUse(),
     bytesLeft: (await rig.retainedBytes()) - before.bytes,

@@ -1,7 +1,10 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
+    // Most tests wait for processes and timers, so even a small machine runs several files at once.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     coverage: { include: ['src/lapb/**'], reporter: ['text'], thresholds: { branches: 98 } },
     projects: [
       {

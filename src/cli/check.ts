@@ -1,6 +1,6 @@
 import { formatProblem, loadConfig } from '../config/load.js';
+import { printable } from '../config/problem.js';
 import { Exit } from './exit.js';
-import { printable } from './terminal.js';
 
 export function check(file: string): number {
   const { config, problems } = loadConfig(file);

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { loopback } from '../config/address.js';
+import { httpPort, loopback } from '../config/address.js';
 import { claimPrivateSocket, defaultSockets, releasePrivateSocket } from '../control/location.js';
 import { gatewayConfig, planLines } from '../demo/plan.js';
 import { World } from '../demo/world.js';
@@ -26,12 +26,10 @@ export interface DemoOptions {
   readonly socket?: string;
 }
 
-const USUAL_PORT = 9825;
-
 /** The usual address, or any port if a real gateway has that one. */
 async function freeAddress(): Promise<string> {
   const probe = createServer();
-  const address = await listen(probe, { host: loopback, port: USUAL_PORT }).catch(() => `${loopback}:0`);
+  const address = await listen(probe, { host: loopback, port: httpPort }).catch(() => `${loopback}:0`);
   await new Promise((resolve) => probe.close(resolve));
   return address;
 }

@@ -2,13 +2,13 @@
 // Each command loads its own code, so that `status` starts quickly and `check` touches no native module.
 import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { parseHostPort } from '../config/address.js';
+import { printable } from '../config/problem.js';
 import { LINK_ACTIONS, type LinkAction } from '../control/protocol.js';
 import { OperatorError, codeOf } from '../net/errors.js';
 import { VERSION } from '../version.js';
 import type { DemoOptions } from './demo.js';
 import { Exit } from './exit.js';
 import type { RemoteOptions, StatusOptions } from './remote.js';
-import { printable } from './terminal.js';
 import type { TraceOptions } from './trace.js';
 
 const MAX_DEMO_LINES = 500;
@@ -101,7 +101,7 @@ program
 
 program
   .command('ports')
-  .description("list this host's serial ports, with their stable paths")
+  .description('show the serial ports here, and the path to use for each')
   .action(async () => exitWith(await (await import('./ports.js')).ports()));
 
 const isDaemon = process.argv[2] === 'run';

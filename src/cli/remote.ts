@@ -1,10 +1,11 @@
 // The commands that ask a running gateway one thing.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { printable } from '../config/problem.js';
 import { ask } from '../control/client.js';
 import type { LinkAction, ReloadReply, StatusReply } from '../control/protocol.js';
 import { Exit, stopSignal } from './exit.js';
 import { linkInFull, linkTable } from './status-text.js';
-import { printable, show } from './terminal.js';
+import { show } from './terminal.js';
 
 const WATCH_EVERY_MS = 1000;
 

@@ -1,8 +1,9 @@
+import { printable } from '../config/problem.js';
 import type { StatusReply } from '../control/protocol.js';
 import type { LinkReport } from '../gateway/report.js';
 import { ageInWords, rateInWords, stateInWords, summaryOf, toneOf, worstFirst } from '../gateway/words.js';
 import { circuitTable, packetLayerInWords } from './circuits-text.js';
-import { paint, printable, table, wrap } from './terminal.js';
+import { paint, table, wrap } from './terminal.js';
 
 /** Padded to their widest values, so that the columns of a live table stay where they are. */
 const HEADINGS = ['LINK', 'STATE'.padEnd(13), 'SENT'.padStart(11), 'RECEIVED'.padStart(11)];

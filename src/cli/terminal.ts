@@ -1,12 +1,8 @@
 // Text for a terminal.
+import { printable } from '../config/problem.js';
 import type { Tone } from '../gateway/words.js';
 
 const COLOURS: Record<Tone, number> = { good: 32, warning: 33, bad: 31, off: 90 };
-
-/** Text from elsewhere, with nothing left in it that a terminal would act on. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cf}]/gu, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
-}
 
 export function paint(tone: Tone, text: string): string {
   return process.stdout.isTTY && process.stdout.hasColors() ? `\x1b[${COLOURS[tone]}m${text}\x1b[39m` : text;

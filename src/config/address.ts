@@ -2,6 +2,7 @@ import { isIPv4, isIPv6 } from 'node:net';
 import type { HostPort, ListenAddress } from './model.js';
 
 export const loopback = '127.0.0.1';
+export const httpPort = 9825;
 
 /** `host:port`, `[v6]:port`, or a bare port on loopback. */
 export function parseHostPort(text: string): HostPort | undefined {

@@ -6,7 +6,7 @@
 // Each stage reports what is wrong and hands on what is right.
 
 import { dirname, resolve } from 'node:path';
-import { loopback } from './address.js';
+import { httpPort, loopback } from './address.js';
 import { resolveCalls } from './calls.js';
 import { Claims } from './claims.js';
 import { readText, tooLarge } from './file.js';
@@ -29,8 +29,6 @@ export interface ConfigResult {
   readonly config?: Config;
   readonly problems: Problem[];
 }
-
-const httpPort = 9825;
 
 export function loadConfig(file: string): ConfigResult {
   const read = readText(file);

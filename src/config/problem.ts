@@ -10,7 +10,11 @@ export interface Problem {
 
 /** `FILE:LINE:COLUMN: message`, on one line and safe for a terminal. */
 export function formatProblem({ severity, file, line, column, message }: Problem): string {
-  const text = `${file}:${line}:${column}: ${severity === 'warning' ? 'warning: ' : ''}${message}`;
+  return printable(`${file}:${line}:${column}: ${severity === 'warning' ? 'warning: ' : ''}${message}`);
+}
+
+/** Text from elsewhere, with nothing left in it that a terminal would act on or hide. */
+export function printable(text: string): string {
   return text.replace(
     /(?! )[\p{Cc}\p{Cf}\p{Z}]/gu,
     (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,

@@ -1,5 +1,6 @@
 // The packet layer of one link: its sizes and its channel ranges.
 
+import { dataHeaderBytes } from '../x25/limits.js';
 import type { Written } from './inherit.js';
 import type { ChannelRange, PvcConfig, X25ServiceConfig } from './model.js';
 import type { Place } from './place.js';
@@ -22,7 +23,7 @@ export function resolveX25Service(
       .at('window')
       .error(`packet window ${window} is too large for modulo 8; use 1 to 7, or modulo: 128 in the service`);
   }
-  const packetBytes = packetSize + headerBytes(modulo);
+  const packetBytes = packetSize + dataHeaderBytes(modulo);
   if (packetBytes > maxPayload && !place.refused('packet_size', input.packet_size)) {
     place
       .at('packet_size')
@@ -37,12 +38,8 @@ export function resolveX25Service(
 
 /** The longest data packet that a call could negotiate. */
 export function longestPacketBytes({ modulo }: X25ServiceConfig, maxPayload: number): number {
-  const header = headerBytes(modulo);
+  const header = dataHeaderBytes(modulo);
   return 2 ** Math.floor(Math.log2(Math.max(1, maxPayload - header))) + header;
-}
-
-function headerBytes(modulo: 8 | 128): number {
-  return modulo === 8 ? 3 : 4;
 }
 
 function resolveChannels(

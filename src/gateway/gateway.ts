@@ -1,7 +1,6 @@
 // The links of one configuration, and the way from one configuration to the next.
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
-import { Registry } from 'prom-client';
 import type { Config, LinkConfig } from '../config/model.js';
 import { OperatorError, naming } from '../net/errors.js';
 import { MessagesService } from '../services/messages/service.js';
@@ -24,13 +23,10 @@ export class Gateway {
   links = new Map<string, GatewayLink>();
   readonly pool: Pool;
   readonly switch: Switch;
-  /** For metrics that are counted on the main thread. */
-  readonly registry = new Registry();
   #config: Config | undefined;
   #turn: Promise<unknown> = Promise.resolve();
   #applying = false;
   #closing = false;
-  readonly #freeSlots: number[] = [];
   readonly #sampler = setInterval(
     () => this.links.forEach((link) => link.throughput.sample()),
     SAMPLE_EVERY_MS,
@@ -42,8 +38,8 @@ export class Gateway {
   }
 
   get ready(): boolean {
-    const isBound = ({ config, port }: GatewayLink): boolean =>
-      !('listen' in config.line) || !!port?.line.isOpen;
+    const isBound = ({ config, port, service }: GatewayLink): boolean =>
+      (this.#applying || service !== undefined) && (!('listen' in config.line) || !!port?.line.isOpen);
     return (
       this.#config !== undefined &&
       !this.#closing &&
@@ -55,16 +51,16 @@ export class Gateway {
   /** Starts or reloads. If it throws, the configuration before is still in force. */
   apply(config: Config): Promise<Changes> {
     return this.#inTurn(async () => {
-      const running = this.#config;
+      const [running, before] = [this.#config, this.links];
       if (running) await checkNewListeners(running, config);
       if (this.#closing) throw new OperatorError('The gateway is stopping');
       this.#applying = true;
       try {
-        const changes = await this.#moveTo(config);
+        const changes = await this.#moveTo(config, before);
         this.#config = config;
         return changes;
       } catch (error) {
-        if (running) await this.#moveTo(running);
+        if (running) await this.#moveTo(running, before);
         throw error;
       } finally {
         this.#applying = false;
@@ -91,17 +87,21 @@ export class Gateway {
     return result;
   }
 
-  async #moveTo(config: Config): Promise<Changes> {
+  /** The links of `before` keep their slots meanwhile, so that going back revives them with their counters. */
+  async #moveTo(config: Config, before: Map<string, GatewayLink>): Promise<Changes> {
     const wanted = new Map(config.links.map((link) => [link.name, link]));
     const changes = this.#compare(wanted);
     await this.pool.resize(config.workers ?? defaultWorkerCount(wanted.size));
     // Everything stops before anything starts, since a port may pass from one link to another.
     const stopping = [...changes.restarted, ...changes.removed];
     await Promise.all(stopping.map((name) => this.links.get(name)!.stop(wanted.get(name))));
-    for (const name of changes.removed) this.#freeSlots.push(this.links.get(name)!.slot);
-    let slots = this.links.size - changes.removed.length + this.#freeSlots.length;
-    const create = (link: LinkConfig): GatewayLink => this.#create(link, this.#freeSlots.pop() ?? slots++);
-    this.links = new Map(config.links.map((link) => [link.name, this.links.get(link.name) ?? create(link)]));
+    const taken = new Set([...before.values()].map(({ slot }) => slot));
+    let slot = 0;
+    const create = (link: LinkConfig): GatewayLink => {
+      while (taken.has(slot)) slot++;
+      return this.#create(link, slot++);
+    };
+    this.links = new Map(config.links.map((link) => [link.name, before.get(link.name) ?? create(link)]));
     await this.switch.apply(config);
     await this.#start([...this.links.values()].filter((link) => !link.service));
     return changes;

@@ -16,7 +16,7 @@ import { Taps } from './taps.js';
 import { Throughput } from './throughput.js';
 import type { Tenant, Worker } from './worker.js';
 
-/** How long `link down` lets a link send what it holds. */
+/** How long a link that is stopped or taken down may send what it holds. */
 const DRAIN_MS = 2500;
 
 export class GatewayLink implements Tenant, ServicePort {
@@ -69,6 +69,7 @@ export class GatewayLink implements Tenant, ServicePort {
   }
 
   async start(worker: Worker, service: Service): Promise<void> {
+    this.retired = false;
     this.worker = worker;
     this.service = service;
     worker.tenants.set(this.slot, this);
@@ -78,14 +79,19 @@ export class GatewayLink implements Tenant, ServicePort {
       (warning) => this.log.write('warn', {}, warning),
     );
     this.#introduce();
-    await service.open?.();
+    try {
+      await service.open?.();
+    } catch (error) {
+      await this.stop(this.config);
+      throw error;
+    }
   }
 
   /** Drains and disconnects. The line stays open if `next` can use it. */
   async stop(next?: LinkConfig): Promise<void> {
     const discardedBefore = this.discarded;
     if (this.worker) {
-      this.send(Kind.remove);
+      this.send(Kind.remove, DRAIN_MS);
       await new Promise<void>((resolve) => (this.#onRemoved = resolve));
     }
     await this.service?.close?.();

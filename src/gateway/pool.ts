@@ -25,7 +25,8 @@ export function defaultWorkerCount(links: number): number {
 /** The worker threads, and the counter table that they write. */
 export class Pool {
   readonly workers: Worker[] = [];
-  readonly counters = CounterTable.create(COLUMNS, limits.links);
+  /** During a reload, the old links and the new ones have rows. */
+  readonly counters = CounterTable.create(COLUMNS, 2 * limits.links);
   readonly #threads = new Piscina({
     filename: new URL('../../workers/shard.js', import.meta.url).href,
     minThreads: 0,

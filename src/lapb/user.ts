@@ -58,6 +58,8 @@ export interface LinkMonitor {
   frameSent?(type: FrameType): void;
   frameReceived?(type: FrameType): void;
   frameDropped?(reason: 'short' | 'address' | 'too_long'): void;
+  /** An I frame with no information is acknowledged, and nothing is delivered. */
+  emptyFrameAccepted?(): void;
   /** Called once for each message, in order. The delay runs from its first transmission. */
   acknowledged?(message: Uint8Array, delayMs: number): void;
   count?(event: LinkEvent): void;

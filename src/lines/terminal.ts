@@ -63,7 +63,7 @@ export class Terminal implements Wire {
     if (!this.#streamOwnsDescriptor) closeSync(this.descriptor);
   }
 
-  /** libuv's own writes to a pseudo-terminal's master would block the thread, so a full tty is tried again by timer. */
+  /** Writing through the stream can block the thread on a pty, so a full tty is tried again by timer. */
   #push(bytes: Uint8Array, retryMs: number): void {
     if (this.#stream.destroyed) return;
     let count = 0;

@@ -1,7 +1,7 @@
 // A scrape. prom-client keeps and writes the metrics of the process and the workers. The tens of
 // thousands of per-link series are written here, from the counter table and a few links at a time: prom-client
 // would hold the thread that moves the bytes for a tenth of a second, and cannot load a histogram from counts.
-import { Counter, Gauge, type Registry, collectDefaultMetrics } from 'prom-client';
+import { Counter, Gauge, Registry, collectDefaultMetrics } from 'prom-client';
 import type { Gateway } from '../gateway/gateway.js';
 import type { Worker } from '../gateway/worker.js';
 import { VERSION } from '../version.js';
@@ -21,13 +21,13 @@ const EVENT_LOOP_SAMPLE_MS = 100;
 
 export class Metrics {
   readonly lastReloadSuccessful: Gauge;
-  readonly #registry: Registry;
+  readonly #registry = new Registry();
 
   constructor(
     private readonly gateway: Gateway,
     logs: { readonly dropped: number },
   ) {
-    const register = (this.#registry = gateway.registry);
+    const register = this.#registry;
     const registers = [register];
     collectDefaultMetrics({ register, eventLoopMonitoringPrecision: EVENT_LOOP_SAMPLE_MS });
     for (const name of MISNAMED) register.removeSingleMetric(name);

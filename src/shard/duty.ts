@@ -1,12 +1,12 @@
 import type { Link } from '../lapb/link.js';
 
-/** How long a link that is being removed may send what it holds, and then wait for its DISC to be answered. */
-const REMOVAL_DRAIN_MS = 2500;
+/** How long a link that is being removed waits for its DISC to be answered. */
 const REMOVAL_DISC_MS = 800;
 
 /** Keeps a link in service exactly while it is enabled and has a line, and lets it finish before it stops. */
 export class Duty {
-  enabled = false;
+  #enabled = false;
+  #connectWanted = false;
   #lineUp = false;
   /** Finite while the link sends what it holds before it disconnects. */
   #drainUntilMs = Infinity;
@@ -26,6 +26,16 @@ export class Duty {
     return this.#removing && this.#drainUntilMs === Infinity && this.link.state === 'disconnected';
   }
 
+  /** A frame that would end later could keep the DISC of a removal off the line. */
+  get lastFrameByMs(): number {
+    return this.#removing ? this.#drainUntilMs + REMOVAL_DISC_MS / 2 : Infinity;
+  }
+
+  /** Whether all that is left is to send DISC and hear the answer. */
+  get leaving(): boolean {
+    return this.#giveUpAtMs !== Infinity;
+  }
+
   setLine(up: boolean): void {
     this.#lineUp = up;
     if (up) this.#startIfWanted();
@@ -33,18 +43,24 @@ export class Duty {
   }
 
   enable(): void {
-    this.enabled = !this.#removing;
+    this.#enabled = !this.#removing;
+    this.#startIfWanted();
+  }
+
+  /** Also a link that would wait for its peer. If it cannot start now, it does so when it can. */
+  connect(): void {
+    this.#connectWanted = this.#enabled;
     this.#startIfWanted();
   }
 
   disable(drainMs: number): void {
-    this.enabled = false;
+    this.#enabled = this.#connectWanted = false;
     this.#drainUntilMs = Math.min(this.#drainUntilMs, this.clock.nowMs + drainMs);
   }
 
-  remove(): void {
+  remove(drainMs: number): void {
     this.#removing = true;
-    this.disable(REMOVAL_DRAIN_MS);
+    this.disable(drainMs);
   }
 
   advance(serviceIsIdle: boolean): void {
@@ -61,6 +77,9 @@ export class Duty {
   }
 
   #startIfWanted(): void {
-    if (this.enabled && this.#lineUp && this.#drainUntilMs === Infinity) this.link.start(this.clock.nowMs);
+    if (!this.#enabled || !this.#lineUp || this.#drainUntilMs !== Infinity) return;
+    this.link.start(this.clock.nowMs);
+    if (this.#connectWanted) this.link.connect(this.clock.nowMs);
+    this.#connectWanted = false;
   }
 }

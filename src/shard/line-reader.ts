@@ -12,12 +12,15 @@ const SLICE_BYTES = 1024;
 /** Of broken and unnumbered frames. No working line comes near it. */
 const WASTE_PER_MS = 16;
 const WASTE_BURST_MS = 4;
+/** Lengths have no flag to fall into step by. While the link is down, such a pause is taken for a frame's start. */
+const FRAME_GAP_MS = 500;
 
 export class LineReader implements FrameSink {
   #framing: LineFraming | undefined;
   /** The main thread's credit bounds it. */
   #unread: Uint8Array[] = [];
   #restUntilMs = -Infinity;
+  #heardAtMs = -Infinity;
   readonly #refunds: Refunds;
   readonly #datagrams: boolean;
 
@@ -41,8 +44,11 @@ export class LineReader implements FrameSink {
   }
 
   /** `bytes` is valid only during the call. */
-  receive(bytes: Uint8Array): void {
-    const { counters, spec } = this.context;
+  receive(bytes: Uint8Array, linkIsUp: boolean): void {
+    const { counters, spec, clock } = this.context;
+    const paused = clock.nowMs - this.#heardAtMs > FRAME_GAP_MS && this.#unread.length === 0;
+    if (paused && !linkIsUp && spec.framing.framing === 'length') this.setUp(this.#framing !== undefined);
+    this.#heardAtMs = clock.nowMs;
     counters[Column.lineReceived]! += bytes.length + (this.#datagrams ? spec.frameOverheadBytes : 0);
     const rest = this.#unread.length > 0 ? bytes : this.#decode(bytes);
     if (rest) this.#unread.push(rest.slice());

@@ -44,6 +44,10 @@ export class CountingMonitor implements LinkMonitor {
     this.row[Column.payloadReceived]! += message.length;
   }
 
+  emptyFrameAccepted(): void {
+    this.row[Column.discarded]!++;
+  }
+
   count(event: LinkEvent): void {
     this.row[EVENT_COLUMNS[event]]!++;
   }

@@ -59,7 +59,7 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
       case Kind.lineBytes:
         // An idle synchronous line carries flags or ones, which say nothing of the peer.
         if (this.context.spec.framing.framing !== 'sync' || !isIdle(payload)) this.#link.heardBytes(nowMs);
-        return this.#reader.receive(payload);
+        return this.#reader.receive(payload, isUp(this.#link.state));
       case Kind.lineCredit:
         return this.#writer.refund(value);
       case Kind.line:
@@ -71,9 +71,9 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
       case Kind.disable:
         return this.#duty.disable(value);
       case Kind.remove:
-        return this.#duty.remove();
+        return this.#duty.remove(value);
       case Kind.connect:
-        return this.#duty.enabled && this.#writer.isUp ? this.#link.connect(nowMs) : undefined;
+        return this.#duty.connect();
       case Kind.reset:
         return this.#link.reset(nowMs);
       case Kind.tracing:
@@ -94,6 +94,7 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
     this.#link.advance(clock.nowMs);
     if (clock.nowMs >= (service.deadlineMs ?? Infinity)) service.expire?.();
     this.#duty.advance(service.idle);
+    if (this.#duty.leaving) this.#writer.hurry();
     const lineDeadlineMs = this.#transmit();
     this.#reportFault();
     if (service.held !== undefined) counters[Column.held] = service.held + this.#link.unacknowledged;
@@ -117,7 +118,7 @@ export class ShardLink implements Scheduled, LinkUser, FrameSink {
   }
 
   next(): Uint8Array | undefined {
-    return this.#service.next();
+    return this.#writer.likelyEndMs > this.#duty.lastFrameByMs ? undefined : this.#service.next();
   }
 
   deliver(data: Uint8Array): boolean {

@@ -1,5 +1,5 @@
-// Every stream through a ring has credit: its sender stops when too much is unaccounted for, so a stalled
-// line or client holds up only itself and the ring's reader never has to refuse a record.
+// Every stream through a ring has credit: its sender stops when too much is unaccounted for. So the ring's
+// reader never has to refuse a record, and one stream that is stuck delays no other.
 
 /** What a record costs besides its payload, so that small ones are bounded too. */
 export const RECORD_COST = 32;
@@ -52,4 +52,9 @@ export class Refunds {
 /** Room for two full windows: the trip through the rings then never holds a link back. */
 export function creditFor(link: { readonly window: number; readonly maxPayload: number }): number {
   return Math.max(16 * 1024, 2 * link.window * (link.maxPayload + RECORD_COST));
+}
+
+/** The same for a client's messages, counted one by one: small ones then wait in the socket, not on the worker. */
+export function messageCreditFor(link: { readonly window: number }): number {
+  return Math.max(32, 2 * link.window);
 }

@@ -16,7 +16,7 @@ export const Kind = {
   // To a worker.
   /** JSON: the link's spec. It starts disabled, with its line down. */
   add: 10,
-  /** Answered by `removed` once the link has disconnected, or given up. */
+  /** As `disable`, and answered by `removed` once the link has disconnected, or given up. */
   remove: 11,
   enable: 12,
   /** Value: how many milliseconds the link may spend on sending what it holds. */

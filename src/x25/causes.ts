@@ -50,7 +50,6 @@ export const Diagnostic = {
   conflictsWithFacility: 42,
   strayInterruptConfirmation: 43,
   secondInterrupt: 44,
-  timeExpired: 48,
   callExpired: 49,
   clearExpired: 50,
   resetExpired: 51,

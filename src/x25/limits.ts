@@ -2,6 +2,7 @@
 
 export const MAX_CHANNEL = 4095;
 export const MAX_PACKET_SIZE = 4096;
+export const dataHeaderBytes = (modulo: 8 | 128): number => (modulo === 8 ? 3 : 4);
 /** The longest packet: a modulo-128 header and a full data field. */
 export const MAX_PACKET_BYTES = MAX_PACKET_SIZE + 4;
 export const MAX_FACILITY_BYTES = 109;

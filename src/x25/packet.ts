@@ -5,7 +5,7 @@
 import { NO_BYTES, join } from './bytes.js';
 import { type CallFields, decodeCallFields, encodeCallFields } from './call-fields.js';
 import { Diagnostic, type Reason, procedureError } from './causes.js';
-import { MAX_INTERRUPT_BYTES } from './limits.js';
+import { MAX_INTERRUPT_BYTES, dataHeaderBytes } from './limits.js';
 
 export type Modulo = 8 | 128;
 
@@ -102,7 +102,7 @@ export function decodePacket(bytes: Uint8Array): Packet {
     if (bytes.length < least) return malformed(type, Diagnostic.tooShort);
     return bytes.length > most ? malformed(type, Diagnostic.tooLong) : packet;
   };
-  const headerBytes = modulo === 8 ? 3 : 4;
+  const headerBytes = dataHeaderBytes(modulo);
   const fourth = bytes[3] ?? 0;
   const receiveNumber = modulo === 8 ? code >> 5 : fourth >> 1;
   const delivery = (first & D_BIT) !== 0;

@@ -18,6 +18,7 @@ const PARTS: Record<string, [about: string, run: () => Promise<unknown>]> = {
   full: ['100 and 1,000 full links', full],
   scrape: ['1,000 links scraped every second', scrape],
   x25: ['4,095 circuits on one link, and 20,000 calls over XOT', x25],
+  diagnosis: ['how soon each miswiring shows its cause', () => import('./diagnosis.js')],
   framing: ['encoding and decoding a frame', () => import('./framing.js')],
   goodput: ['six lines, between us and Linux', () => goodput(values.chart)],
   'own-goodput': ['six lines, between two of ours, which needs no Linux peer', ownGoodput],

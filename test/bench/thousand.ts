@@ -10,6 +10,7 @@ import { print, progress, quantile, verdict } from './report.js';
 /** Two rounds of idle polls. */
 const SECONDS = 30;
 const WARM_UP_MS = 5000;
+const FRAME_MS = 144;
 const slowLinks = (count: number) => lines(count / 2, { speed: 9600 });
 
 export async function idle(): Promise<void> {
@@ -36,14 +37,15 @@ export async function idle(): Promise<void> {
   verdict('under 250 MB', usage.megabytes < 250);
 }
 
-/** Every link named `l…` sends all that it can. */
-async function startFull(links: object) {
+/** If `busy`, every link named `l…` sends all that it can. */
+async function start(links: object, busy: boolean) {
   const gateway = await TestGateway.start({ links });
   await gateway.up();
   const clients = await clientsOf(gateway);
-  const flooding = [...clients].filter(([name]) => name.startsWith('l')).map(([, client]) => client);
+  const flooding = [...clients].filter(([name]) => busy && name.startsWith('l')).map(([, client]) => client);
   const count = countArrivals(flooding);
-  for (const client of flooding) flood(client);
+  // Real lines are not in step, so the starts are spread over the time of one frame.
+  flooding.forEach((client, index) => setTimeout(() => flood(client), (FRAME_MS * index) / flooding.length));
   await sleep(WARM_UP_MS);
   return { gateway, clients, count };
 }
@@ -52,7 +54,7 @@ export async function full(): Promise<void> {
   const runs = [];
   for (const links of [100, 1000]) {
     progress(`${links} links, full both ways at 9,600 bit/s, for ${SECONDS} s`);
-    const { gateway, count } = await startFull(slowLinks(links));
+    const { gateway, count } = await start(slowLinks(links), true);
     const usage = await measure(gateway.child.pid!, count, SECONDS);
     const scrape = await gateway.scrape();
     const [retransmits, timeouts] = ['retransmits', 't1_timeouts'].map((name) =>
@@ -84,30 +86,43 @@ function scrapeOnce(url: string): Promise<number> {
   });
 }
 
+/** The delays of a probe that one more line carries every millisecond. */
+async function probe(busy: boolean, scraping: boolean, { gateway, clients, count }) {
+  const name = `${busy ? 'full' : 'idle'}, ${scraping ? 'scraped' : 'not scraped'}`;
+  progress(`1,000 links ${name}, for ${SECONDS} s`);
+  const scrapes: Promise<number>[] = [];
+  const timer = setInterval(() => scraping && scrapes.push(scrapeOnce(gateway.url)), 1000);
+  let done = false;
+  const usage = measure(gateway.child.pid!, count, SECONDS).finally(() => (done = true));
+  const delaysMs = await delays(clients.get('probea'), clients.get('probeb'), 1, () => done);
+  clearInterval(timer);
+  const row = [
+    name,
+    ...[0.5, 0.99, 1].map((share) => quantile(delaysMs, share).toFixed(1)),
+    `${delaysMs.filter((ms) => ms > 20).length} of ${delaysMs.length}`,
+    percent((await usage).cpu),
+    scraping ? Math.round(quantile(await Promise.all(scrapes), 0.5)) : '',
+  ];
+  return { name, scraping, row, worstMs: quantile(delaysMs, 1) };
+}
+
 export async function scrape(): Promise<void> {
-  progress('1,000 links, full both ways, and one more line that carries a probe every millisecond');
-  const { gateway, clients, count } = await startFull({
-    ...slowLinks(1000),
-    ...ptyPair('probe', TCP_SERVICE),
-  });
-  const rows = [];
-  const worstMs = [];
-  for (const scraping of [false, true]) {
-    progress(`${scraping ? 'scraped every second' : 'not scraped'}, for ${SECONDS} s`);
-    const scrapes: Promise<number>[] = [];
-    const timer = setInterval(() => scraping && scrapes.push(scrapeOnce(gateway.url)), 1000);
-    let done = false;
-    const usage = measure(gateway.child.pid!, count, SECONDS).finally(() => (done = true));
-    const delaysMs = await delays(clients.get('probea')!, clients.get('probeb')!, 1, () => done);
-    clearInterval(timer);
-    worstMs.push(quantile(delaysMs, 1));
-    rows.push([
-      scraping ? 'scraped' : 'not scraped',
-      ...[0.5, 0.99, 1].map((share) => quantile(delaysMs, share).toFixed(1)),
-      percent((await usage).cpu),
-      scraping ? Math.round(quantile(await Promise.all(scrapes), 0.5)) : '',
-    ]);
+  const runs = [];
+  for (const busy of [false, true]) {
+    const rig = await start({ ...slowLinks(1000), ...ptyPair('probe', TCP_SERVICE) }, busy);
+    for (const scraping of [false, true]) runs.push(await probe(busy, scraping, rig));
+    await cleanUp();
   }
-  print([['probe delay, ms', 'median', '99th percentile', 'worst', 'CPU', 'ms a scrape'], ...rows]);
-  verdict('no probe takes more than 20 ms while scraped', worstMs[1] <= 20);
+  const heading = [
+    'probe delay, ms',
+    'median',
+    '99th percentile',
+    'worst',
+    'over 20 ms',
+    'CPU',
+    'ms a scrape',
+  ];
+  print([heading, ...runs.map(({ row }) => row)]);
+  for (const { name, scraping, worstMs } of runs)
+    if (scraping) verdict(`${name}: no probe over 20 ms`, worstMs <= 20);
 }

@@ -106,3 +106,36 @@ test.each(['', '\x07'])('a message of type %j closes the client, with the reason
   await until(() => client.ended);
   expect((await gateway.logged(/Closing a client/)).problem).toMatch(/starts with 0/);
 });
+
+test('a connect that names the disconnects it has seen does not lift a later one', async () => {
+  const { gateway, peer, discarded } = await withEvents();
+  await peer.connect();
+  const client = await gateway.client('link');
+  for (let resets = 0; resets < 2; resets++) {
+    peer.send('01 53');
+    await peer.expect('01 73');
+    await peer.connect();
+  }
+  client.send(['\x01\0\0\0\x01', data('resent too early'), '\x01\0\0\0\x02', data('resent')]);
+  await expect.poll(() => texts(peer.data)).toEqual(['resent']);
+  expect(await discarded()).toBe(1);
+});
+
+test('a connect straight after a disconnect brings back a link that waits', async () => {
+  const { gateway, peer } = await withEvents();
+  await peer.connect();
+  (await gateway.client('link')).send([DISCONNECT, CONNECT]);
+  await peer.expect('03 53');
+  peer.send('03 73');
+  await peer.expect('03 3f');
+});
+
+test('a storm of requests closes the client, but a connect before every message does not', async () => {
+  const { gateway, peer } = await withEvents();
+  await peer.connect();
+  const client = await gateway.client('link');
+  client.send(Array.from({ length: 2000 }, () => [CONNECT, data('x')]).flat());
+  await until(() => peer.data.length === 2000);
+  client.send(Array.from({ length: 50_000 }, () => [DISCONNECT, CONNECT]).flat());
+  expect((await gateway.logged(/Closing a client/)).problem).toMatch(/1000 connects and disconnects/);
+});

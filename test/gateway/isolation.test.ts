@@ -116,3 +116,11 @@ test('a process that was paused for longer than T1 does not blame its peer', asy
   expect(await gateway.link('link')).toMatchObject({ state: 'connected', t1Timeouts: 0, n2Failures: 0 });
   expect(await gateway.metric('lapb_worker_restarts_total')).toBe(0);
 });
+
+test('a line with lengths that is out of step finds the next frame after a pause', async () => {
+  const { peer } = await scriptedLink();
+  peer.line.socket.write(Buffer.of(0x1f, 0xff, 0x00));
+  // As a real peer repeats its SABM.
+  await until(async () => (peer.send('01 3f'), await sleep(700), peer.frames.includes('0173')));
+  expect(peer.frames[0]).toBe('0173');
+});

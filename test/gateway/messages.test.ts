@@ -30,7 +30,10 @@ test('an I frame that finds no client gets RNR, and is taken once there is one',
 test('what a client sends before the link is up waits for it, also if the client has left', async () => {
   const { gateway, peer, discarded } = await scriptedLink();
   const first = await gateway.client('link');
-  first.socket.end(framed(['one', 'two']));
+  first.send(['one']);
+  // In two reads, as the first must not stop the gateway from seeing the end.
+  await gateway.link('link');
+  first.socket.end(framed(['two']));
   (await gateway.client('link')).send(['three']);
   await peer.connect();
   await expect.poll(() => texts(peer.data)).toEqual(['one', 'two', 'three']);
@@ -197,4 +200,12 @@ test('a raw stream is cut at max_payload', async () => {
   (await gateway.client('link')).socket.write(stream);
   await expect.poll(() => Buffer.concat(peer.data).equals(stream)).toBe(true);
   expect(Math.max(...peer.data.map(({ length }) => length))).toBe(100);
+});
+
+test('an empty message, which LAPB does not hand up, is counted where it ends', async () => {
+  const gateway = await TestGateway.start({ links: ptyPair('x') });
+  const [sender, reader] = [await gateway.client('xa'), await gateway.client('xb')];
+  sender.send(['before', '', 'after']);
+  expect(texts(await reader.take(2))).toEqual(['before', 'after']);
+  expect(await gateway.metric('lapb_messages_discarded_total', { link: 'xb' })).toBe(1);
 });

@@ -44,6 +44,20 @@ test('what was acknowledged is delivered, and what a peer will not take is count
   expect(await gateway.logged(/discarded/, 'link')).toMatchObject({ discarded: 996 });
 });
 
+test.each([9600, 2400])(
+  'a full line at %i bit/s, with frames of seconds, still gets its DISC',
+  async (speed) => {
+    const { gateway, peer } = await scriptedLink({
+      line: { type: 'tcp', listen: './line.sock', framing: 'length', speed },
+    });
+    await peer.connect();
+    (await gateway.client('link')).send(numbered(20, 1500));
+    await until(() => peer.data.length > 0);
+    expect(await gateway.stop()).toBe(0);
+    await peer.expect('03 53');
+  },
+);
+
 test('no socket or symlink is left behind', async () => {
   const gateway = await TestGateway.start({ links: ptyPair('x') });
   await gateway.up();

@@ -94,3 +94,12 @@ test('links are spread by load, not by count', async () => {
     'e1',
   ]);
 });
+
+test('packets that an x25 link had not got through when its worker died are counted', async () => {
+  const { gateway, peer, discarded } = await scriptedLink({ service: { type: 'x25' } }, { saboteur: true });
+  peer.acknowledgeUpTo = 0;
+  await peer.connect();
+  await until(() => peer.data.length > 0);
+  gateway.sabotage('kill');
+  await expect.poll(discarded).toBe(1);
+});

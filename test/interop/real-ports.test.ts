@@ -86,7 +86,7 @@ test('a ser2net port that is raw, has no RFC 2217 or has no device is named as s
   await gateway.logged(/hangs up at once/, 'empty');
 });
 
-test('an adapter that is pulled and plugged in again is line_down, with a log line a change and not one a try', async () => {
+test('a device that goes and returns is line_down meanwhile, and its retries are not logged', async () => {
   const serial = (path: string) => ({ type: 'serial', path, speed: 115_200 });
   const links = {
     a: { line: serial('./left'), service: messages('a') },

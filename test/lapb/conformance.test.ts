@@ -1,4 +1,4 @@
-// Drives a link into a state, sends one frame, checks the answer or the silence, then probes the state.
+// Each case is one frame, given to a link in a known state: what does it send, and where does it end up?
 // Frames are spelt here from the tables of the standard, so the codec is under test too.
 import { describe, expect, test } from 'vitest';
 import { STIMULI, type Situation, expected } from './conformance-table.js';

@@ -11,7 +11,7 @@ test('a DCE whose DTE never starts sends SABM itself, and goes on after N2', () 
   expect(dce.wait(100 * 4 * T1)).toEqual(Array(300).fill('03 3f'));
 });
 
-test('a DTE that wants the link answers an unasked DM with SABM', () => {
+test('an unasked DM makes a disconnected DTE send SABM at once', () => {
   const dte = new Tester({ n2: 1 });
   dte.call('start');
   dte.wait(T1);
@@ -92,7 +92,7 @@ test('T1 is shorter than the round trip', () => {
   expect(dte.offer('a1')).toEqual(['01 02 a1']);
 });
 
-test('the port stops taking bytes with a full window', () => {
+test('a stalled port, with the window full', () => {
   const { pair, a, clientA, clientB } = pairWithClients();
   clientA.waiting = 100;
   pair.start();

@@ -77,7 +77,7 @@ describe.each(TIMES)('with %s', (_, start) => {
     expect(end.take()).toEqual([OUT.sabm, RESET, outcome]);
   });
 
-  test('a DCE that is not connected sends DM every T1, the first after one T1, and never SABM', async () => {
+  test('an idle DCE announces itself with DM at each T1, and never sends SABM', async () => {
     const time = start();
     const end = dteIn(0, time, { n2: 1 });
     const startMs = time.now();

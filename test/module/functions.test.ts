@@ -31,7 +31,7 @@ describe.each(TIMES)('with %s', (_, start) => {
     expect(end.take()).toEqual([]);
   });
 
-  test('a token is any value, compared by identity', () => {
+  test('tokens of every type work, and equal-looking objects are different tokens', () => {
     const module = new LapbModule(start());
     const ends = [{}, {}, 1, '1', 1n, null, NaN, false, '', '__proto__', Symbol(), () => {}].map(
       (token) => new End(module, token),

@@ -58,7 +58,7 @@ describe.each(TIMES)('with %s', (_, start) => {
     expect(end.parms).toEqual(before);
   });
 
-  test('the window is judged by the mode that will be in force', () => {
+  test('the largest window follows the mode that results from the call', () => {
     const end = dteIn(0, start());
     expect(end.set({ mode: LAPB_EXTENDED, window: 128 })).toBe(LAPB_INVALUE);
     expect(end.set({ mode: LAPB_EXTENDED, window: 127 })).toBe(LAPB_OK);

@@ -114,7 +114,7 @@ test('a modulo-8 XOT call for 2048-byte packets reaches a modulo-128 line whose 
   expect(await caller.hear()).toBe(`10 01 00 ${run('61', 1024)}`);
 });
 
-test('an XOT peer that closes without confirming a clear, a thousand times, leaves no channel in use', async () => {
+test('a thousand clears that XOT peers never confirm leave every channel free', async () => {
   const gateway = await TestGateway.start(configOf({}, x25Link('b', { channels: { two_way: '1-50' } })));
   const b = await plug(gateway, 'b');
   for (let round = 0; round < 20; round++) {

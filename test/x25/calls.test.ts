@@ -113,7 +113,7 @@ describe('channels', () => {
 describe('facilities', () => {
   const sized = (sizes, windows) => `0b 00 06 42 ${sizes} 43 ${windows}`;
 
-  test('2048-byte packets on a line whose N1 is 1503 are lowered to 1024', () => {
+  test('a packet size of 2048 becomes 1024 where N1 is 1503', () => {
     const { a, b } = ready({ maxPacketBytes: 4100 });
     a.say(`10 05 ${sized('0b 0b', '07 07')}`);
     expect(b.heard()).toEqual([`10 01 ${sized('0a 0a', '07 07')}`]);
@@ -121,7 +121,7 @@ describe('facilities', () => {
     expect(a.heard()).toEqual(['10 05 0f 00 06 42 0a 0a 43 07 07']);
   });
 
-  test('a modulo-8 call reaches a modulo-128 line, and each leg keeps its own modulo', () => {
+  test('the two legs of a call may have different moduli', () => {
     const { a, b } = ready({}, { modulo: 128, window: 100 });
     a.say(`10 05 ${CALL}`);
     expect(b.heard()).toEqual([`20 01 ${CALL}`]);

@@ -53,7 +53,7 @@ describe('flow control', () => {
     expect(b.heard().map((packet) => packet.slice(-2))).toEqual(['aa', 'bb', 'aa', 'bb', 'aa']);
   });
 
-  test('data that arrived before a clear is delivered before it', () => {
+  test('a clear does not overtake data', () => {
     const { a, b } = connected({ window: 7 });
     a.say(data(5, 0, '00'), data(5, 1, '01'), data(5, 2, '02'), '10 05 13 00 07');
     expect(b.heard()).toEqual(['10 01 00 00', '10 01 02 01']);

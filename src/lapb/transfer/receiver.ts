@@ -74,6 +74,7 @@ export class Receiver {
 
   #deliver(info: Uint8Array): boolean {
     const { context } = this;
+    if (info.length === 0) context.monitor.emptyFrameAccepted?.();
     const taken = info.length === 0 || context.user.deliver(info);
     if (!taken) this.busy = this.#hasNews = true;
     if (taken !== true) return false;

@@ -1,4 +1,4 @@
-// When to poll and when to give up: recover by the round trip, fail by T1.
+// When to poll, which follows the measured round trip, and when to give up, which follows T1.
 //
 // An early poll costs one short frame and stops nothing. Only when a whole T1 passes without an answer
 // does timer recovery hold back I frames and count toward N2.

@@ -8,6 +8,8 @@ import type { ServicePort } from '../service.js';
 
 /** Input is cut into messages about so much at a time, so that credit is not overdrawn by far. */
 const SLICE_BYTES = 2048;
+/** Reading goes on until so much waits, since only by reading do we learn that a client has left. */
+const READ_AHEAD_BYTES = 32 * 1024;
 /** How long a client that we have ended may take to read what is left, and then to close. */
 const FLUSH_MS = 60_000;
 const LINGER_MS = 2000;
@@ -69,9 +71,11 @@ export class Client {
       const problem = this.#decoder.decode(bytes.subarray(0, sliceBytes));
       if (problem) this.refuse(problem);
     }
-    if (this.#unread.length > 0) return void this.socket.pause();
-    this.socket.resume();
-    if (!this.#inputEnded || !this.#decoder.partial || this.#input === 'ignored') return;
+    // Every piece counts for something, or a client could queue thousands of single bytes.
+    const waiting = this.#unread.reduce((sum, { length }) => sum + length + RECORD_COST, 0);
+    if (waiting >= READ_AHEAD_BYTES) this.socket.pause();
+    else if (2 * waiting < READ_AHEAD_BYTES) this.socket.resume();
+    if (waiting > 0 || !this.#inputEnded || !this.#decoder.partial || this.#input === 'ignored') return;
     this.#input = 'ignored';
     port.discard(1);
     port.log.write('warn', {}, 'A client left in the middle of a message');
@@ -94,7 +98,7 @@ export class Client {
     this.#leave();
   }
 
-  /** Ends our side and discards the input. Closing with input unread would destroy data on its way out. */
+  /** Ends our side and discards the input. A close would be a reset, which can destroy what the client has yet to read. */
   dismiss(): void {
     if (this.#input === 'wanted') this.#input = 'discarded';
     this.#leave();

@@ -1,7 +1,8 @@
 // `events: true`, for one client: each message starts with its type, and the connection outlives the link's.
 //
 // A disconnect event is a fence. The client's data is discarded from then until it answers with a connect,
-// so the count in the event tells it exactly where to carry on.
+// so the count in the event tells it exactly where to carry on. A connect may say how many fences the client
+// has seen, and then cannot lift a later one that it crossed.
 import { RECORD_COST } from '../../shared-memory/credit.js';
 import { NO_PAYLOAD } from '../../shared-memory/ring.js';
 import type { ServicePort } from '../service.js';
@@ -15,8 +16,14 @@ const MAX_EARLY_BYTES = 256 * 1024;
 /** A client with so much unread is not listening, and further events would pile up without end. */
 const MAX_BACKLOG_BYTES = 4 * 1024 * 1024;
 
+/** No credit covers these requests, so they need a limit of their own. */
+const MAX_REQUESTS_PER_SECOND = 1000;
+
 export class EventDialogue {
   #fenced = false;
+  #fences = 0;
+  #requested: number | undefined;
+  #requests = { count: 0, untilMs: 0 };
   #early: Uint8Array[] = [];
   #earlyBytes = 0;
   #acknowledged = 0;
@@ -40,10 +47,11 @@ export class EventDialogue {
         'With events, a message starts with 0 (data), 1 (connect) or 2 (disconnect).',
       );
     }
+    if (type === CONNECT && message.length === 5 && Buffer.from(message).readUInt32BE(1) !== this.#fences)
+      return;
     this.#fenced = type === DISCONNECT;
-    if (type === CONNECT) return this.port.connect();
-    this.#dropEarly();
-    this.port.hold();
+    // A link that waits has to be asked again once an attempt has failed.
+    if (type !== this.#requested || (type === CONNECT && !this.uplink.isUp)) this.#request(type);
   }
 
   linkUp(): void {
@@ -63,6 +71,20 @@ export class EventDialogue {
     this.port.release();
   }
 
+  #request(type: number): void {
+    const nowMs = performance.now();
+    if (nowMs >= this.#requests.untilMs) this.#requests = { count: 0, untilMs: nowMs + 1000 };
+    if (++this.#requests.count > MAX_REQUESTS_PER_SECOND) {
+      return this.client.refuse(
+        `More than ${MAX_REQUESTS_PER_SECOND} connects and disconnects came in a second.`,
+      );
+    }
+    this.#requested = type;
+    if (type === CONNECT) return this.port.connect();
+    this.#dropEarly();
+    this.port.hold();
+  }
+
   #takeData(data: Uint8Array): void {
     if (this.#fenced) return this.port.discard(1);
     if (this.uplink.isUp) return this.#send(data);
@@ -78,6 +100,7 @@ export class EventDialogue {
 
   #fence(): void {
     this.#fenced = true;
+    this.#fences++;
     this.#dropEarly();
     const count = Buffer.alloc(4);
     count.writeUInt32BE(this.#acknowledged >>> 0);

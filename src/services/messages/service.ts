@@ -3,7 +3,7 @@ import { type Socket, createServer } from 'node:net';
 import type { LinkConfig, MessagesServiceConfig } from '../../config/model.js';
 import { listen } from '../../net/listener.js';
 import { atMost } from '../../net/wait.js';
-import { RECORD_COST, Refunds, creditFor } from '../../shared-memory/credit.js';
+import { RECORD_COST, Refunds, creditFor, messageCreditFor } from '../../shared-memory/credit.js';
 import { Kind } from '../../shared-memory/records.js';
 import type { Service, ServicePort } from '../service.js';
 import { Client } from './client.js';
@@ -41,7 +41,7 @@ export class MessagesService implements Service {
     private readonly link: LinkConfig,
     private readonly port: ServicePort,
   ) {
-    this.#uplink = new Uplink(port, creditFor(link));
+    this.#uplink = new Uplink(port, messageCreditFor(link));
     this.#refunds = new Refunds(creditFor(link), (amount) => port.send(Kind.messageCredit, amount));
     this.#server.on('connection', (socket) => {
       socket.on('error', () => {});

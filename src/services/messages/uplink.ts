@@ -1,4 +1,4 @@
-import { Credit, RECORD_COST } from '../../shared-memory/credit.js';
+import { Credit } from '../../shared-memory/credit.js';
 import { Kind } from '../../shared-memory/records.js';
 import type { ServicePort } from '../service.js';
 
@@ -43,7 +43,7 @@ export class Uplink {
 
   send(message: Uint8Array): void {
     this.handed++;
-    this.#credit.spend(message.length + RECORD_COST);
+    this.#credit.spend(1);
     this.port.send(Kind.message, this.#connection, message);
   }
 

@@ -1,4 +1,4 @@
-import { Credit, RECORD_COST, Refunds, creditFor } from '../../shared-memory/credit.js';
+import { Credit, RECORD_COST, Refunds, creditFor, messageCreditFor } from '../../shared-memory/credit.js';
 import { Kind } from '../../shared-memory/records.js';
 import type { ServiceContext, ShardService } from './service.js';
 
@@ -15,9 +15,11 @@ export class MessagesService implements ShardService {
   readonly #refunds: Refunds;
 
   constructor(private readonly context: ServiceContext) {
-    const limit = creditFor(context.spec.settings);
-    this.#credit = new Credit(limit);
-    this.#refunds = new Refunds(limit, (amount) => context.send(Kind.messageCredit, amount));
+    const { settings } = context.spec;
+    this.#credit = new Credit(creditFor(settings));
+    this.#refunds = new Refunds(messageCreditFor(settings), (amount) =>
+      context.send(Kind.messageCredit, amount),
+    );
   }
 
   get idle(): boolean {
@@ -26,7 +28,7 @@ export class MessagesService implements ShardService {
 
   next(): Uint8Array | undefined {
     const message = this.#waiting.shift();
-    if (message) this.#refunds.add(message.length + RECORD_COST);
+    if (message) this.#refunds.add(1);
     return message;
   }
 

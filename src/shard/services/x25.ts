@@ -38,6 +38,10 @@ export class X25Service implements ShardService {
     return this.#layer.queuedPackets === 0;
   }
 
+  get held(): number {
+    return this.#layer.queuedPackets;
+  }
+
   get deadlineMs(): number {
     return this.#layer.deadlineMs;
   }

@@ -42,8 +42,8 @@ export class Sockets {
 }
 
 /**
- * Ends our side after what is written, and reads on for a while: closing with input unread would reset
- * the connection, and that destroys data on its way to the peer.
+ * Ends our side after what is written, and reads on for a while. Unread input turns a close into a reset,
+ * and the peer may then lose our last data.
  */
 export function closeGently(socket: Socket): void {
   if (socket.destroyed || socket.writableEnded) return;

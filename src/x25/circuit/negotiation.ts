@@ -1,7 +1,7 @@
 // Packet and window sizes. Each leg settles its own, but follows the other where the rules allow,
 // so that most calls need no splitting or joining. The called end may only move a value toward the standard's.
 import type { CallFields, Pair } from '../call-fields.js';
-import { MAX_PACKET_SIZE } from '../limits.js';
+import { MAX_PACKET_SIZE, dataHeaderBytes } from '../limits.js';
 import { STANDARD_DEFAULTS } from '../signals.js';
 import type { Profile } from './port.js';
 
@@ -23,7 +23,7 @@ function bothWays(valueOf: (direction: keyof Pair) => number): Pair {
 
 function largest({ modulo, maxPacketBytes }: Profile, facility: Facility): number {
   if (facility === 'window') return modulo - 1;
-  const room = maxPacketBytes - (modulo === 8 ? 3 : 4);
+  const room = maxPacketBytes - dataHeaderBytes(modulo);
   return Math.min(MAX_PACKET_SIZE, 2 ** Math.floor(Math.log2(Math.max(room, 16))));
 }
 

@@ -1,6 +1,7 @@
 // A scrape. prom-client keeps and writes the metrics of the process and the workers. The tens of
 // thousands of per-link series are written here, from the counter table and a few links at a time: prom-client
 // would hold the thread that moves the bytes for a tenth of a second, and cannot load a histogram from counts.
+import { readdir } from 'node:fs/promises';
 import { Counter, Gauge, Registry, collectDefaultMetrics } from 'prom-client';
 import type { Gateway } from '../gateway/gateway.js';
 import type { Worker } from '../gateway/worker.js';
@@ -10,11 +11,16 @@ import { type Family, LINK_FAMILIES } from './link-families.js';
 
 const PIECE_CHARACTERS = 32 * 1024;
 
-/** Gauges whose names claim that they are counters, which `promtool check metrics` refuses. */
-const MISNAMED = [
-  'nodejs_active_handles_total',
-  'nodejs_active_requests_total',
-  'nodejs_active_resources_total',
+/**
+ * prom-client's defaults that walk every handle or descriptor in one go, for milliseconds. The first three also
+ * come as gauges named `_total`, which `promtool check metrics` refuses.
+ */
+const LEFT_OUT = [
+  ...['handles', 'requests', 'resources'].flatMap((what) => [
+    `nodejs_active_${what}`,
+    `nodejs_active_${what}_total`,
+  ]),
+  'process_open_fds',
 ];
 /** The sampling behind the event loop's delay wakes the process this often. */
 const EVENT_LOOP_SAMPLE_MS = 100;
@@ -30,7 +36,17 @@ export class Metrics {
     const register = this.#registry;
     const registers = [register];
     collectDefaultMetrics({ register, eventLoopMonitoringPrecision: EVENT_LOOP_SAMPLE_MS });
-    for (const name of MISNAMED) register.removeSingleMetric(name);
+    for (const name of LEFT_OUT) register.removeSingleMetric(name);
+    new Gauge({
+      name: 'process_open_fds',
+      help: 'Number of open file descriptors.',
+      registers,
+      async collect(): Promise<void> {
+        // Listing them takes one too. When even that is refused, the last count stands.
+        const names = await readdir('/proc/self/fd').catch(() => undefined);
+        if (names) this.set(names.length - 1);
+      },
+    });
 
     const labelNames = ['version', 'node'];
     new Gauge({ name: 'lapb_build_info', help: 'The versions that run.', labelNames, registers })

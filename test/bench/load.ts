@@ -16,10 +16,13 @@ export function lines(count: number, line: object = {}): Record<string, object> 
   );
 }
 
-export async function clientsOf(gateway: TestGateway): Promise<Map<string, MessageClient>> {
+export async function clientsOf(
+  gateway: TestGateway,
+  wanted = (_name: string) => true,
+): Promise<Map<string, MessageClient>> {
   const clients = new Map<string, MessageClient>();
   for (const { name, service } of await gateway.links())
-    clients.set(name, await MessageClient.connect(service.address));
+    if (wanted(name)) clients.set(name, await MessageClient.connect(service.address));
   return clients;
 }
 

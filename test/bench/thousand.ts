@@ -1,16 +1,20 @@
 // A thousand links: idle, full, beside a hundred, and being scraped.
+import { execFile } from 'node:child_process';
 import { get } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { cleanUp } from '../support/cleanup.js';
 import { TestGateway, ptyPair } from '../support/gateway.js';
 import { megabytes } from '../support/usage.js';
-import { TCP_SERVICE, clientsOf, countArrivals, delays, flood, lines, measure, percent } from './load.js';
+import { TCP_SERVICE, clientsOf, countArrivals, flood, lines, measure, percent } from './load.js';
 import { print, progress, quantile, verdict } from './report.js';
 
 /** Two rounds of idle polls. */
 const SECONDS = 30;
 const WARM_UP_MS = 5000;
 const FRAME_MS = 144;
+const PROBE = fileURLToPath(new URL('probe.ts', import.meta.url));
 const slowLinks = (count: number) => lines(count / 2, { speed: 9600 });
 
 export async function idle(): Promise<void> {
@@ -41,13 +45,13 @@ export async function idle(): Promise<void> {
 async function start(links: object, busy: boolean) {
   const gateway = await TestGateway.start({ links });
   await gateway.up();
-  const clients = await clientsOf(gateway);
-  const flooding = [...clients].filter(([name]) => busy && name.startsWith('l')).map(([, client]) => client);
+  const clients = await clientsOf(gateway, (name) => name.startsWith('l'));
+  const flooding = busy ? [...clients.values()] : [];
   const count = countArrivals(flooding);
   // Real lines are not in step, so the starts are spread over the time of one frame.
   flooding.forEach((client, index) => setTimeout(() => flood(client), (FRAME_MS * index) / flooding.length));
   await sleep(WARM_UP_MS);
-  return { gateway, clients, count };
+  return { gateway, count };
 }
 
 export async function full(): Promise<void> {
@@ -76,7 +80,7 @@ export async function full(): Promise<void> {
   verdict('memory per link does not grow', thousand.megabytes / 1000 <= hundred.megabytes / 100);
 }
 
-/** Resolves to the milliseconds that it took. The text is thrown away, as parsing it here would delay the probe. */
+/** Resolves to the milliseconds that it took. */
 function scrapeOnce(url: string): Promise<number> {
   const startedMs = performance.now();
   return new Promise((resolve, reject) => {
@@ -87,14 +91,22 @@ function scrapeOnce(url: string): Promise<number> {
 }
 
 /** The delays of a probe that one more line carries every millisecond. */
-async function probe(busy: boolean, scraping: boolean, { gateway, clients, count }) {
+async function probe(busy: boolean, scraping: boolean, { gateway, count }) {
+  const ends = await Promise.all(
+    ['probea', 'probeb'].map(async (end) => (await gateway.link(end)).service.address),
+  );
   const name = `${busy ? 'full' : 'idle'}, ${scraping ? 'scraped' : 'not scraped'}`;
   progress(`1,000 links ${name}, for ${SECONDS} s`);
   const scrapes: Promise<number>[] = [];
   const timer = setInterval(() => scraping && scrapes.push(scrapeOnce(gateway.url)), 1000);
-  let done = false;
-  const usage = measure(gateway.child.pid!, count, SECONDS).finally(() => (done = true));
-  const delaysMs = await delays(clients.get('probea'), clients.get('probeb'), 1, () => done);
+  const usage = measure(gateway.child.pid!, count, SECONDS);
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    ...process.execArgv,
+    PROBE,
+    ...ends,
+    `${SECONDS}`,
+  ]);
+  const delaysMs: number[] = JSON.parse(stdout);
   clearInterval(timer);
   const row = [
     name,

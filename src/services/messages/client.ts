@@ -7,7 +7,7 @@ import { RECORD_COST } from '../../shared-memory/credit.js';
 import type { ServicePort } from '../service.js';
 
 /** Input is cut into messages about so much at a time, so that credit is not overdrawn by far. */
-const SLICE_BYTES = 2048;
+const SLICE_BYTES = 1024;
 /** Reading goes on until so much waits, since only by reading do we learn that a client has left. */
 const READ_AHEAD_BYTES = 32 * 1024;
 /** How long a client that we have ended may take to read what is left, and then to close. */
@@ -34,6 +34,8 @@ export class Client {
   left = false;
   #input: 'wanted' | 'discarded' | 'ignored' = 'wanted';
   #unread: Uint8Array[] = [];
+  /** Each client has its own, or a thousand that began together would all be read again in the same moment. */
+  readonly #refillBytes = Math.random() * READ_AHEAD_BYTES;
   #inputEnded = false;
   readonly #decoder: MessageDecoder;
   #output: Uint8Array[] = [];
@@ -63,8 +65,9 @@ export class Client {
 
   /** Hands over messages for as long as they are wanted. */
   read(wanted: () => boolean): void {
-    const { maxMessage, port } = this.options;
-    const sliceBytes = maxMessage * Math.ceil(SLICE_BYTES / maxMessage);
+    const { framing, maxMessage, port } = this.options;
+    // A raw stream's messages end where a slice does.
+    const sliceBytes = framing === 'raw' ? maxMessage * Math.ceil(SLICE_BYTES / maxMessage) : SLICE_BYTES;
     while (this.#unread.length > 0 && wanted()) {
       const bytes = this.#unread.shift()!;
       if (bytes.length > sliceBytes) this.#unread.unshift(bytes.subarray(sliceBytes));
@@ -74,7 +77,7 @@ export class Client {
     // Every piece counts for something, or a client could queue thousands of single bytes.
     const waiting = this.#unread.reduce((sum, { length }) => sum + length + RECORD_COST, 0);
     if (waiting >= READ_AHEAD_BYTES) this.socket.pause();
-    else if (2 * waiting < READ_AHEAD_BYTES) this.socket.resume();
+    else if (waiting <= this.#refillBytes) this.socket.resume();
     if (waiting > 0 || !this.#inputEnded || !this.#decoder.partial || this.#input === 'ignored') return;
     this.#input = 'ignored';
     port.discard(1);

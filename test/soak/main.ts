@@ -4,8 +4,8 @@ import { verdict } from '../bench/report.js';
 import { cleanUp } from '../support/cleanup.js';
 import { soak } from './soak.js';
 
-/** Between the second quarter of the run and the last. */
-const MOST_GROWTH = 1.1;
+/** Between the last two quarters. The first half is warm-up: V8's nursery doubles its way to 32 MiB. */
+const MOST_GROWTH = 1.05;
 
 const { values } = parseArgs({
   options: { minutes: { type: 'string', default: '20' }, seed: { type: 'string' } },
@@ -31,7 +31,7 @@ console.log({
 
 const checks = {
   'nothing duplicated, reordered, corrupted or lost unreported': violations.length === 0,
-  'memory is flat after warm-up': quarters.every((means) => means[3] <= MOST_GROWTH * means[1]),
+  'memory is flat after warm-up': quarters.every((means) => means[3] <= MOST_GROWTH * means[2]),
   'descriptors are back where they began': descriptors.end.every(
     (count, side) => count <= descriptors.start[side],
   ),

@@ -1,5 +1,5 @@
-import { formatProblem, loadConfig } from '../config/load.js';
-import { printable } from '../config/problem.js';
+import { loadConfig } from '../config/load.js';
+import { formatProblem, printable } from '../config/problem.js';
 import { Exit } from './exit.js';
 
 export function check(file: string): number {

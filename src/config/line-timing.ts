@@ -19,8 +19,6 @@ const transparencyFactor = 1.25;
 /** Propagation both ways, and the peer's processing. */
 const turnaroundMs = 500;
 
-export const usualT1Ms = 3000;
-
 export function lineCost(line: LineConfig): LineCost {
   const port = line.type === 'serial' || line.type === 'rfc2217' ? line : undefined;
   const startStop =

@@ -1,8 +1,9 @@
 // One link: its defaults filled in, and its keys judged against each other.
 
+import { DEFAULT_SETTINGS as usual } from '../lapb/settings.js';
 import type { Claims } from './claims.js';
 import { inherit, type Written } from './inherit.js';
-import { t1Needed, usualT1Ms } from './line-timing.js';
+import { t1Needed } from './line-timing.js';
 import { resolveLine } from './line.js';
 import type { LineConfig, LinkConfig, ServiceConfig } from './model.js';
 import type { Place } from './place.js';
@@ -31,8 +32,8 @@ export function resolveLink(
   const { defaults, claims } = context;
   const input = { ...defaults.input, ...own.input };
   const place = own.place.inheriting(defaults.place);
-  const { modulo = 8, window = 7, srej = false, addresses = 'single', t4 = 15_000 } = input;
-  const { max_payload: maxPayload = 1503, t2: t2Ms = 0 } = input;
+  const { modulo = usual.modulo, window = usual.window, srej = usual.srej, addresses = 'single' } = input;
+  const { max_payload: maxPayload = usual.maxPayload, t2: t2Ms = usual.t2Ms, t4 = usual.t4Ms } = input;
 
   if (modulo === 8 && !place.refused('modulo', input.modulo)) {
     if (window > 7)
@@ -60,17 +61,17 @@ export function resolveLink(
     name,
     line,
     service,
-    role: input.role ?? 'dte',
+    role: input.role ?? usual.role,
     modulo,
     addresses,
     window,
     t1Ms,
     t2Ms,
     ...(t4 !== 'off' && { t4Ms: t4 }),
-    n2: input.n2 ?? 10,
+    n2: input.n2 ?? usual.n2,
     maxPayload,
     srej,
-    start: input.start ?? 'sabm',
+    start: input.start ?? usual.start,
   };
 }
 
@@ -84,7 +85,7 @@ function resolveT1(
   const needed = (t2Ms: number): { leastMs: number; safeMs: number } =>
     line ? t1Needed(line, payloadBytes, t2Ms) : { leastMs: 0, safeMs: 0 };
   const { leastMs, safeMs } = needed(t2);
-  const ceilingMs = t1 ?? Math.max(usualT1Ms, needed(0).safeMs);
+  const ceilingMs = t1 ?? Math.max(usual.t1Ms, needed(0).safeMs);
 
   if (t2 >= ceilingMs && !place.refused('t1', t1)) {
     const [t1Text, t2Text] = [formatDuration(ceilingMs), formatDuration(t2)];
@@ -98,7 +99,7 @@ function resolveT1(
           `use t1: ${formatDuration(safeMs)}, or lower max_payload`,
       );
   }
-  return t1 ?? Math.max(usualT1Ms, safeMs);
+  return t1 ?? Math.max(usual.t1Ms, safeMs);
 }
 
 function resolveService(

@@ -1,6 +1,11 @@
 // A configuration once it has been checked: every default filled in, every duration in milliseconds.
 // It is plain data, so a reload compares two of them to see what changed.
 
+import type { MessageFramingName } from '../framing/messages.js';
+import type { ChannelRange } from '../x25/channels.js';
+
+export type { ChannelRange };
+
 export interface HostPort {
   readonly host: string;
   readonly port: number;
@@ -69,18 +74,13 @@ export type UdpLineConfig = AnyLine & {
 };
 export type LineConfig = SerialLineConfig | PtyLineConfig | TcpLineConfig | Rfc2217LineConfig | UdpLineConfig;
 
-export type MessageFraming = 'length' | 'rfc1006' | 'rbp' | 'oftp' | 'raw';
+export type MessageFraming = MessageFramingName;
 
 export interface MessagesServiceConfig {
   readonly type: 'messages';
   readonly listen: ListenAddress;
   readonly framing: MessageFraming;
   readonly events: boolean;
-}
-
-export interface ChannelRange {
-  readonly first: number;
-  readonly last: number;
 }
 
 export type PvcConfig = { readonly channel: number } & (

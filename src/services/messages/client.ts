@@ -2,6 +2,7 @@
 import type { Socket } from 'node:net';
 import type { MessageFraming } from '../../config/model.js';
 import { MessageDecoder, messageHeaderLength, writeMessageHeader } from '../../framing/messages.js';
+import { endGently } from '../../net/ending.js';
 import { explain } from '../../net/errors.js';
 import { RECORD_COST } from '../../shared-memory/credit.js';
 import type { ServicePort } from '../service.js';
@@ -139,13 +140,7 @@ export class Client {
     this.#flush();
     this.left = true;
     this.options.onSettled(this.#unsettledCost);
-    if (this.socket.destroyed) return;
-    let timer = setTimeout(() => this.destroy(), FLUSH_MS);
-    this.socket.end(() => {
-      clearTimeout(timer);
-      if (!this.socket.destroyed) timer = setTimeout(() => this.destroy(), LINGER_MS);
-    });
-    void this.closed.then(() => clearTimeout(timer));
+    if (!this.socket.destroyed) endGently(this.socket, FLUSH_MS, LINGER_MS);
   }
 
   #flush(): void {

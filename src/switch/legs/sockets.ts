@@ -2,6 +2,7 @@
 import { type Socket, connect } from 'node:net';
 import { formatAddress } from '../../config/address.js';
 import type { HostPort } from '../../config/model.js';
+import { endGently } from '../../net/ending.js';
 import { atMost } from '../../net/wait.js';
 import { CONNECT_TIMEOUT_MS, DRAIN_TIMEOUT_MS, KEEPALIVE_MS, LINGER_MS } from '../../x25/limits.js';
 
@@ -41,18 +42,9 @@ export class Sockets {
   }
 }
 
-/**
- * Ends our side after what is written, and reads on for a while. Unread input turns a close into a reset,
- * and the peer may then lose our last data.
- */
+/** Ends our side, and drops what the peer still sends. */
 export function closeGently(socket: Socket): void {
   if (socket.destroyed || socket.writableEnded) return;
   if (socket.connecting) return void socket.destroy();
-  let timer = setTimeout(() => socket.destroy(), DRAIN_TIMEOUT_MS);
-  socket.once('close', () => clearTimeout(timer));
-  socket.once('finish', () => {
-    clearTimeout(timer);
-    timer = setTimeout(() => socket.destroy(), LINGER_MS);
-  });
-  socket.removeAllListeners('data').resume().end();
+  endGently(socket.removeAllListeners('data').resume(), DRAIN_TIMEOUT_MS, LINGER_MS);
 }

@@ -1,15 +1,13 @@
-// A serial port. serialport opens, locks and configures it and reads its modem lines; `Terminal` moves the bytes.
+// A serial line. `Port` locks and configures the device and reads its modem lines; `Terminal` moves the bytes.
 import { close, open } from 'node:fs';
 import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
-import { SerialPort } from 'serialport';
 import type { SerialLineConfig } from '../config/model.js';
 import { codeOf, explain } from '../net/errors.js';
 import { isLocked } from './libc.js';
+import { Port } from './port.js';
 import { TERMINAL_FLAGS, Terminal } from './terminal.js';
 import { NO_CARRIER, type Opened, type WireEvents } from './wire.js';
-
-type Port = Awaited<ReturnType<typeof SerialPort.binding.open>>;
 
 const CARRIER_POLL_MS = 200;
 /** Two UARTs that differ by more no longer understand each other. */
@@ -30,10 +28,10 @@ const EXPLANATIONS: Record<string, string> = {
 export async function openSerial(config: SerialLineConfig, events: WireEvents): Promise<Opened> {
   const { descriptor, port } = await openTwice(config);
   try {
-    const { baudRate } = await port.getBaudRate().catch(() => ({ baudRate: config.speed }));
+    const speed = await port.speed().catch(() => config.speed);
     // A driver that lacks a speed takes another, and serialport does not look.
-    if (Math.abs(baudRate / config.speed - 1) > SPEED_TOLERANCE) {
-      events.warning?.(`The port runs at ${baudRate} bit/s, not ${config.speed}: choose a speed that it has`);
+    if (Math.abs(speed / config.speed - 1) > SPEED_TOLERANCE) {
+      events.warning?.(`The port runs at ${speed} bit/s, not ${config.speed}: choose a speed that it has`);
     }
     const waiting = config.carrier ? await carrierProblem(port) : undefined;
     const terminal = new Terminal(descriptor, events);
@@ -46,12 +44,12 @@ export async function openSerial(config: SerialLineConfig, events: WireEvents): 
         close: () => {
           stopWatching?.();
           terminal.close();
-          return closePort(port);
+          return port.close();
         },
       },
     };
   } catch (error) {
-    await closePort(port);
+    await port.close();
     throw error;
   }
 }
@@ -64,17 +62,7 @@ async function openTwice(config: SerialLineConfig): Promise<{ descriptor: number
     if (!isatty(descriptor)) throw new Error(NOT_A_PORT);
     // serialport changes a port's settings before it asks for the lock, which would upset the program that has it.
     if (isLocked(descriptor)) throw new Error(TAKEN);
-    const port = await SerialPort.binding.open({
-      path: config.path,
-      baudRate: config.speed,
-      // The configuration refuses mark and space here.
-      parity: config.parity as 'none' | 'even' | 'odd',
-      stopBits: config.stopBits,
-      rtscts: config.flowControl === 'rtscts',
-      xon: config.flowControl === 'xonxoff',
-      xoff: config.flowControl === 'xonxoff',
-    });
-    return { descriptor, port };
+    return { descriptor, port: await Port.open(config) };
   } catch (error) {
     if (descriptor !== undefined) await promisify(close)(descriptor).catch(() => {});
     throw new Error(`cannot open ${config.path}: ${explainOpening(error)}`, { cause: error });
@@ -88,10 +76,10 @@ function explainOpening(error: unknown): string {
   return /too many open files/i.test(message) ? explain({ code: 'EMFILE' }) : message;
 }
 
-/** The port stays open whatever the answer: serialport never frees some of what each opening takes. */
+/** The port stays open whatever the answer, since closing it would drop DTR. */
 function carrierProblem(port: Port): Promise<string | undefined> {
-  return port.get().then(
-    ({ dcd }) => (dcd ? undefined : NO_CARRIER),
+  return port.hasCarrier().then(
+    (present) => (present ? undefined : NO_CARRIER),
     () => 'its modem lines cannot be read: set carrier: false if it has none',
   );
 }
@@ -109,10 +97,4 @@ function watchCarrier(port: Port, events: WireEvents): () => void {
     watching = false;
     clearTimeout(timer);
   };
-}
-
-/** The last close of a tty waits for its output to drain, so that is dropped first. A port that has gone fails both. */
-async function closePort(port: Port): Promise<void> {
-  await port.flush().catch(() => {});
-  await port.close().catch(() => {});
 }

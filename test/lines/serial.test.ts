@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { SerialPort } from 'serialport';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Line } from '../../src/lines/line.js';
+import { Port } from '../../src/lines/port.js';
 import { link } from '../config/support.js';
 import { bytesOf, lineOf } from '../framing/harness.js';
 import { onCleanUp } from '../support/cleanup.js';
@@ -127,12 +128,10 @@ test('a device that comes and goes leaves no descriptor behind', async () => {
 test('with a driver that has modem lines and picks its own speed, carrier is followed and the speed named', async () => {
   const path = join(temporaryFolder(), 'tty');
   device(path);
-  const modem = { dcd: false, cts: true, dsr: true };
-  const open = SerialPort.binding.open.bind(SerialPort.binding);
-  const driver = { get: async () => modem, getBaudRate: async () => ({ baudRate: 57_600 }) };
-  const spy = vi.spyOn(SerialPort.binding, 'open');
-  spy.mockImplementation(async (options: any) => Object.assign(await open(options), driver) as any);
-  onTestFinished(() => spy.mockRestore());
+  const modem = { dcd: false };
+  vi.spyOn(Port.prototype, 'hasCarrier').mockImplementation(async () => modem.dcd);
+  vi.spyOn(Port.prototype, 'speed').mockResolvedValue(57_600);
+  onTestFinished(() => void vi.restoreAllMocks());
   const events: string[] = [];
   const note = (text = 'up') => void events.push(text);
   const config = link({ line: `{ type: serial, path: ${path}, speed: 64000, carrier: true }` }).line;
@@ -147,4 +146,21 @@ test('with a driver that has modem lines and picks its own speed, carrier is fol
 
   const expected = [/runs at 57600 bit\/s, not 64000/, /no carrier/, /^up$/, /no carrier/];
   expect(events).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
+});
+
+test('a port that is opened again and again leaves no handle in the event loop', async () => {
+  const path = join(temporaryFolder(), 'tty');
+  device(path);
+  const config = link({ line: `{ type: serial, path: ${path} }` }).line;
+  const handles = () => (process.report.getReport() as any).libuv.length;
+  const before = handles();
+
+  for (let round = 0; round < 20; round++) {
+    const line = new Line(config, { up() {}, down() {}, data() {}, written() {} });
+    await line.tried;
+    expect(line.isUp).toBe(true);
+    await line.close();
+  }
+
+  await expect.poll(handles).toBeLessThanOrEqual(before);
 });

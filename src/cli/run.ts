@@ -1,14 +1,12 @@
-import { setFlagsFromString } from 'node:v8';
 import { loadConfigAside } from '../config/load-aside.js';
 import { formatProblem } from '../config/problem.js';
 import { atMost } from '../net/wait.js';
 import { Exit, STOP_MS, stopSignal } from './exit.js';
+import { keepMemoryLevel } from './memory.js';
 
 const LOG_FLUSH_MS = 200;
 
 export async function run(file: string): Promise<number> {
-  // Queued packets live just long enough to grow old, and V8 would let a heap reach four times its live size.
-  setFlagsFromString('--heap-growing-percent=50');
   // Signals are caught before the rest of the code is loaded, which takes a while.
   const stopped = stopSignal();
   let hangUps = 0;
@@ -19,6 +17,7 @@ export async function run(file: string): Promise<number> {
     loadConfigAside(file),
     import('./daemon.js'),
     import('../log/logger.js'),
+    keepMemoryLevel(),
   ]);
   if (!config) {
     for (const problem of problems) console.error(formatProblem(problem));

@@ -7,11 +7,11 @@ const ACTIONS = ['none', 'throw', 'exit', 'hang'];
 if (isMainThread) {
   const order = new Int32Array(new SharedArrayBuffer(4));
   setEnvironmentData('order', order);
-  const threads = [];
-  process.on('worker', (thread) => threads.push(thread));
+  const threads = new Set();
+  process.on('worker', (thread) => threads.add(thread.once('exit', () => threads.delete(thread))));
   process.on('message', (action) => {
     // `kill` strikes from outside, and so in the middle of anything.
-    if (action === 'kill') void threads.find((thread) => thread.threadId > 0)?.terminate();
+    if (action === 'kill') void [...threads].find((thread) => thread.threadId > 0)?.terminate();
     else Atomics.store(order, 0, ACTIONS.indexOf(action));
   });
 } else {

@@ -4,7 +4,7 @@ import { verdict } from '../bench/report.js';
 import { cleanUp } from '../support/cleanup.js';
 import { soak } from './soak.js';
 
-/** Between the last two quarters. The first half is warm-up: V8's nursery doubles its way to 32 MiB. */
+/** From the second quarter to any later one. The first is warm-up. */
 const MOST_GROWTH = 1.05;
 
 const { values } = parseArgs({
@@ -31,7 +31,9 @@ console.log({
 
 const checks = {
   'nothing duplicated, reordered, corrupted or lost unreported': violations.length === 0,
-  'memory is flat after warm-up': quarters.every((means) => means[3] <= MOST_GROWTH * means[2]),
+  'memory is flat after warm-up': quarters.every(
+    (means) => Math.max(means[2], means[3]) <= MOST_GROWTH * means[1],
+  ),
   'descriptors are back where they began': descriptors.end.every(
     (count, side) => count <= descriptors.start[side],
   ),

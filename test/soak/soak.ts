@@ -10,7 +10,7 @@ import { Ledger } from './ledger.js';
 import { User } from './user.js';
 
 const TICK_MS = 50;
-const SAMPLES = 40;
+const SAMPLES_A_LOG_LINE = 30;
 
 export interface SoakOptions {
   readonly seconds: number;
@@ -112,6 +112,11 @@ export async function soak({ seconds, seed, lines = 48, troubleEveryMs = 500, lo
   const total = (key: keyof ReturnType<Ledger['totals']>) =>
     ledgers.flat().reduce((sum, ledger) => sum + ledger.totals()[key], 0);
 
+  const logProgress = () => {
+    const usage = `${memory.at(-1)!.map(Math.round).join(' and ')} MB, ${pids.map(descriptors).join(' and ')} descriptors`;
+    log(`${memory.length} s: ${total('arrived')} delivered, ${violations().length} violations, ${usage}`);
+  };
+
   const startedMs = performance.now();
   for (let done = 0; done < 1; done = (performance.now() - startedMs) / (1000 * seconds)) {
     for (const user of users) if (random() < 0.5) user.send(1 + below(random, 3));
@@ -121,12 +126,10 @@ export async function soak({ seconds, seed, lines = 48, troubleEveryMs = 500, lo
       pending.add(happening);
       troubles[name]++;
     }
-    if (done * SAMPLES >= memory.length) {
+    // Every second, since the thread of a reload comes and goes with 20 MB.
+    if (done * seconds >= memory.length) {
       memory.push(pids.map((pid) => megabytes(pid)));
-      const usage = `${memory.at(-1)!.map(Math.round).join(' and ')} MB, ${pids.map(descriptors).join(' and ')} descriptors`;
-      log(
-        `${Math.round(done * seconds)} s: ${total('arrived')} delivered, ${violations().length} violations, ${usage}`,
-      );
+      if (memory.length % SAMPLES_A_LOG_LINE === 0) logProgress();
     }
     await sleep(TICK_MS);
   }

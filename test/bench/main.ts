@@ -5,6 +5,7 @@ import { cleanUp } from '../support/cleanup.js';
 import { cost, workers } from './cost.js';
 import { goodput, ownGoodput } from './goodput.js';
 import { latency } from './latency.js';
+import { leaks } from './leaks.js';
 import { full, idle, scrape } from './thousand.js';
 import { run as x25 } from './x25.js';
 
@@ -18,6 +19,7 @@ const PARTS: Record<string, [about: string, run: () => Promise<unknown>]> = {
   full: ['100 and 1,000 full links', full],
   scrape: ['1,000 links scraped every second', scrape],
   x25: ['4,095 circuits on one link, and 20,000 calls over XOT', x25],
+  leaks: ['what reopened lines, clients, reloads and dead workers leave behind', leaks],
   diagnosis: ['how soon each miswiring shows its cause', () => import('./diagnosis.js')],
   framing: ['encoding and decoding a frame', () => import('./framing.js')],
   goodput: ['six lines, between us and Linux', () => goodput(values.chart)],

@@ -1,15 +1,13 @@
 // A real gateway with one X.25 link of 4,095 channels, and ways to look into its process.
 import { readFileSync, readdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { onCleanUp } from '../../support/cleanup.js';
 import { TestGateway } from '../../support/gateway.js';
 import { until } from '../../support/until.js';
 import { Terminal } from '../../switch/support/terminal.js';
+import { PROBE_ARGS, retained } from '../retained.js';
 
 export const CHANNELS = 4095;
 export const Type = { call: 0x0b, accept: 0x0f, clear: 0x13, clearConfirm: 0x17, restart: 0xfb } as const;
-
-const PROBE = fileURLToPath(new URL('heap-probe.js', import.meta.url));
 
 export const packetOn = (channel: number, ...rest: number[]) =>
   Buffer.of(0x10 | (channel >> 8), channel, ...rest);
@@ -23,7 +21,7 @@ export async function startRig(routes: object[], onPacket: (channel: number, pac
       links: { trunk: { line, role: 'dce', modulo: 128, window: 127, service } },
       x25: { xot: { listen: '127.0.0.1:0' }, routes },
     },
-    { nodeArgs: ['--expose-gc', '--import', PROBE] },
+    { nodeArgs: PROBE_ARGS },
   );
   const terminal: Terminal = new Terminal(gateway.path('line'), {
     extended: true,
@@ -44,14 +42,6 @@ export async function startRig(routes: object[], onPacket: (channel: number, pac
     peakBytes: () => 1024 * Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`${proc}/status`, 'utf8'))![1]),
     descriptors: () => readdirSync(`${proc}/fd`).length,
     cpuSeconds: () => gateway.metric('process_cpu_seconds_total'),
-    /** What the main thread and the worker hold once their garbage has gone. */
-    async retainedBytes(): Promise<number> {
-      gateway.stderr = '';
-      gateway.child.kill('SIGUSR2');
-      const reports = () => [...gateway.stderr.matchAll(/^retained (\d+)\n/gm)];
-      // Asking for the link's status wakes its worker.
-      await until(async () => (await gateway.link('trunk')) && reports().length === 2);
-      return reports().reduce((sum, [, bytes]) => sum + Number(bytes), 0);
-    },
+    retainedBytes: async () => (await retained(gateway, 'trunk')).bytes,
   };
 }

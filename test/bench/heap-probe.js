@@ -1,13 +1,12 @@
-// Preloaded into a gateway. On SIGUSR2 every thread collects its garbage and prints what it still holds:
+// Preloaded into a gateway. On SIGUSR2 every thread writes a snapshot of its heap and prints its path:
 // the main thread at once, and a worker when it next goes to sleep.
 import { writeSync } from 'node:fs';
-import { getEnvironmentData, isMainThread, setEnvironmentData } from 'node:worker_threads';
+import { tmpdir } from 'node:os';
+import { writeHeapSnapshot } from 'node:v8';
+import { getEnvironmentData, isMainThread, setEnvironmentData, threadId } from 'node:worker_threads';
 
 function report() {
-  globalThis.gc();
-  globalThis.gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  writeSync(2, `retained ${heapUsed + arrayBuffers}\n`);
+  writeSync(2, `snapshot ${writeHeapSnapshot(`${tmpdir()}/lapb-${process.pid}-${threadId}.heapsnapshot`)}\n`);
 }
 
 if (isMainThread) {
@@ -20,7 +19,7 @@ if (isMainThread) {
 } else {
   const asked = getEnvironmentData('asked');
   const wait = Atomics.wait;
-  let answered = 0;
+  let answered = Atomics.load(asked, 0);
   Atomics.wait = (...args) => {
     for (; answered < Atomics.load(asked, 0); answered++) report();
     return wait(...args);

@@ -42,8 +42,6 @@ export const TRIES = 2;
 export const DRAIN_TIMEOUT_MS = 180_000;
 /** How long a new XOT connection has to send its call. */
 export const XOT_CALL_TIMEOUT_MS = 10_000;
-/** How long an onward TCP or XOT connection may take before the next target is tried. */
-export const CONNECT_TIMEOUT_MS = 10_000;
 /** How long a connection that we have ended is still read, so that closing destroys nothing in flight. */
 export const LINGER_MS = 2000;
 export const KEEPALIVE_MS = 30_000;

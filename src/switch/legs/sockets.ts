@@ -1,10 +1,11 @@
 // Opening and closing the connections under TCP and XOT legs.
-import { type Socket, connect } from 'node:net';
+import type { Socket } from 'node:net';
 import { formatAddress } from '../../config/address.js';
 import type { HostPort } from '../../config/model.js';
+import { startDialling } from '../../net/dial.js';
 import { endGently } from '../../net/ending.js';
 import { atMost } from '../../net/wait.js';
-import { CONNECT_TIMEOUT_MS, DRAIN_TIMEOUT_MS, KEEPALIVE_MS, LINGER_MS } from '../../x25/limits.js';
+import { DRAIN_TIMEOUT_MS, KEEPALIVE_MS, LINGER_MS } from '../../x25/limits.js';
 
 const SHUTDOWN_GRACE_MS = 500;
 
@@ -25,13 +26,7 @@ export class Sockets {
   }
 
   dial(address: HostPort): Socket {
-    const socket = this.adopt(connect(address));
-    const timer = setTimeout(
-      () => socket.destroy(new Error(`no answer within ${CONNECT_TIMEOUT_MS / 1000} s`)),
-      CONNECT_TIMEOUT_MS,
-    );
-    const stop = (): void => clearTimeout(timer);
-    return socket.once('connect', stop).once('close', stop);
+    return this.adopt(startDialling(address));
   }
 
   /** Gives what is written a moment to leave. */

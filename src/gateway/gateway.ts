@@ -8,7 +8,7 @@ import type { Service } from '../services/service.js';
 import { Switch } from '../switch/switch.js';
 import { GatewayLink } from './link.js';
 import { Pool, defaultWorkerCount } from './pool.js';
-import { checkNewListeners } from './preflight.js';
+import { checkNewPorts } from './preflight.js';
 import { loadOf } from './spec.js';
 import { SAMPLE_EVERY_MS } from './throughput.js';
 
@@ -52,7 +52,7 @@ export class Gateway {
   apply(config: Config): Promise<Changes> {
     return this.#inTurn(async () => {
       const [running, before] = [this.#config, this.links];
-      if (running) await checkNewListeners(running, config);
+      if (running) await checkNewPorts(running, config);
       if (this.#closing) throw new OperatorError('The gateway is stopping');
       this.#applying = true;
       try {

@@ -1,9 +1,9 @@
 // One frame a datagram.
-import { createSocket } from 'node:dgram';
+import { type Socket, createSocket } from 'node:dgram';
 import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { formatAddress } from '../config/address.js';
-import type { UdpLineConfig } from '../config/model.js';
+import type { HostPort, UdpLineConfig } from '../config/model.js';
 import { explain } from '../net/errors.js';
 import type { Opened, WireEvents } from './wire.js';
 
@@ -16,6 +16,19 @@ function failure(what: string): (error: unknown) => never {
   };
 }
 
+const socketFor = (family: number): Socket =>
+  createSocket({ type: family === 6 ? 'udp6' : 'udp4', recvBufferSize: RECEIVE_BUFFER_BYTES });
+
+/** Binds, and lets go again. */
+export async function tryUdpPort(bind: HostPort): Promise<void> {
+  const cannotBind = failure(`cannot bind ${formatAddress(bind)}`);
+  const { address, family } = await lookup(bind.host).catch(cannotBind);
+  const socket = socketFor(family);
+  await once(socket.bind(bind.port, address), 'listening')
+    .catch(cannotBind)
+    .finally(() => socket.close());
+}
+
 export async function openUdp({ bind, remote }: UdpLineConfig, events: WireEvents): Promise<Opened> {
   const cannotBind = failure(`cannot bind ${formatAddress(bind)}`);
   const cannotSend = failure(`cannot send to ${formatAddress(remote)}`);
@@ -23,10 +36,7 @@ export async function openUdp({ bind, remote }: UdpLineConfig, events: WireEvent
   // Looked up first, as the socket hears every sender between its bind and its connect.
   const far = await lookup(remote.host, local.family).catch(cannotSend);
   if (far.family !== local.family) cannotSend('"bind" and "remote" must both be IPv4, or both IPv6');
-  const socket = createSocket({
-    type: local.family === 6 ? 'udp6' : 'udp4',
-    recvBufferSize: RECEIVE_BUFFER_BYTES,
-  });
+  const socket = socketFor(local.family);
   try {
     await once(socket.bind(bind.port, local.address), 'listening').catch(cannotBind);
     // Connected, the socket hears no other sender.

@@ -1,8 +1,10 @@
 import { existsSync, readlinkSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { scriptedDce, takenPort } from '../cli/support.js';
+import { onCleanUp } from '../support/cleanup.js';
 import { MessageClient, inHex, numbered } from '../support/client.js';
 import { TestGateway, messages, ptyPair } from '../support/gateway.js';
+import { freeUdpPort, udpEnd } from '../support/udp.js';
 import { until } from '../support/until.js';
 
 const RELOADED = 'lapb_config_last_reload_successful';
@@ -70,9 +72,13 @@ describe('the old configuration stays', () => {
     await ours.release();
     const { gateway, carriesOn } = await inUse(onPty('east', ours.address));
     writeFileSync(gateway.path('file.sock'), '');
+    const udp = await udpEnd(() => {});
+    onCleanUp(udp.close);
+    const onTakenUdp = { type: 'udp', bind: `127.0.0.1:${udp.port}`, remote: taken.address };
     const cases: [object, RegExp][] = [
       [onPty('east', taken.address), /^Link east: Cannot listen on .*in use/],
       [onPty('east', ours.address, { line: { type: 'tcp', listen: taken.address } }), /^Link east: .*in use/],
+      [onPty('east', ours.address, { line: onTakenUdp }), /^Link east: cannot bind .*in use/],
       [onPty('east', './file.sock'), /not a socket/],
       [onPty('east', './no/such.sock'), /no such file or folder/],
     ];
@@ -118,6 +124,17 @@ test('ports and pseudo-terminals pass between links', async () => {
       { name: 'east', line: { up: true }, service: { address: two.address, client: false } },
       { name: 'north', line: { up: true }, service: { address: one.address, client: true } },
     ]);
+});
+
+test('a UDP port passes between links', async () => {
+  const [bind, remote] = [`127.0.0.1:${await freeUdpPort()}`, `127.0.0.1:${await freeUdpPort()}`];
+  const link = { line: { type: 'udp', bind, remote }, service: { type: 'echo' } };
+  const gateway = await TestGateway.start({ links: { first: link } });
+
+  const { errors } = await gateway.reload({ links: { second: link } });
+
+  expect(errors).toEqual([]);
+  await gateway.logged(/^Line up/, 'second');
 });
 
 test('a restarted link keeps its pseudo-terminal and its counters', async () => {

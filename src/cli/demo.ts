@@ -16,6 +16,7 @@ import { listen } from '../net/listener.js';
 import { atMost } from '../net/wait.js';
 import { Daemon } from './daemon.js';
 import { Exit, STOP_MS, stopSignal } from './exit.js';
+import { keepMemoryLevel } from './memory.js';
 import { linkTable } from './status-text.js';
 import { show } from './terminal.js';
 
@@ -48,6 +49,7 @@ function screenOf({ addresses: { http, control }, gateway }: Daemon): string[] {
 
 export async function demo(options: DemoOptions): Promise<number> {
   const stopped = Promise.race([stopSignal(), new Promise((resolve) => process.on('SIGHUP', resolve))]);
+  await keepMemoryLevel();
   const folder = await mkdtemp(join(tmpdir(), 'lapb-demo-')).catch(
     naming(`Cannot make a folder in ${tmpdir()}`),
   );

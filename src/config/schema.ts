@@ -2,6 +2,7 @@
 // may inherit any of them. What is required, and what goes together, is judged after `defaults` are merged.
 
 import { z } from 'zod';
+import { MAX_CHANNEL } from '../x25/limits.js';
 import { limits } from './limits.js';
 import * as values from './values.js';
 
@@ -21,7 +22,7 @@ function list<Element extends z.ZodType>(element: Element, maxItems: number): z.
 }
 
 const linkName = values.name(limits.linkNameLength);
-export const pvcChannel = integer(1, values.highestChannel);
+export const pvcChannel = integer(1, MAX_CHANNEL);
 const messageFraming = choice('length', 'rfc1006', 'rbp', 'oftp', 'raw').describe(
   'How messages are marked on the socket. Default: length.',
 );
@@ -99,7 +100,7 @@ const service = section({
   }).describe('x25: channel ranges, rising in the order PVCs, incoming, two_way, outgoing.'),
   pvcs: z
     .record(pvcChannel.meta({ type: 'string', pattern: '^\\d+$' }) as z.ZodType as z.ZodString, pvc)
-    .meta({ maxProperties: values.highestChannel, description: 'x25: permanent circuits, by channel.' }),
+    .meta({ maxProperties: MAX_CHANNEL, description: 'x25: permanent circuits, by channel.' }),
 }).meta(keysByType(serviceKeys));
 
 const link = section({

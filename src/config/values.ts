@@ -3,6 +3,7 @@
 
 import { isIP } from 'node:net';
 import { z } from 'zod';
+import { MAX_CHANNEL } from '../x25/limits.js';
 import { parseHostPort, parseListenAddress } from './address.js';
 import type { ChannelRange, Subnet } from './model.js';
 import { either } from './problem.js';
@@ -148,17 +149,15 @@ export function name(maxLength: number): Value<string> {
   );
 }
 
-export const highestChannel = 4095;
-
 export const channelRange = value<ChannelRange | 'none'>(
   { ...textOrNumber, pattern: '^(none|\\d+( ?- ?\\d+)?)$' },
   (text) => {
     if (/^(none|off)$/i.test(text)) return 'none';
     const [, low, high = low] = /^(\d+)(?: ?[-–] ?(\d+))?$/.exec(text) ?? [];
     const [first, last] = [Number(low), Number(high)];
-    return first >= 1 && first <= last && last <= highestChannel ? { first, last } : undefined;
+    return first >= 1 && first <= last && last <= MAX_CHANNEL ? { first, last } : undefined;
   },
-  `is not a rising range within 1-${highestChannel}, such as 1-16, or none`,
+  `is not a rising range within 1-${MAX_CHANNEL}, such as 1-16, or none`,
 );
 
 export const x25Address = matching(/^\d{0,15}$/, 'is not an X.25 address, which is up to 15 digits');

@@ -1,11 +1,10 @@
 // The packet layer of one link: its sizes and its channel ranges.
 
-import { dataHeaderBytes } from '../x25/limits.js';
+import { MAX_CHANNEL, dataHeaderBytes } from '../x25/limits.js';
 import type { Written } from './inherit.js';
 import type { ChannelRange, PvcConfig, X25ServiceConfig } from './model.js';
 import type { Place } from './place.js';
 import type { ServiceInput } from './schema.js';
-import { highestChannel } from './values.js';
 
 /** The PVCs of each link, by the link's name, in rising order. */
 export type Circuits = ReadonlyMap<string, readonly PvcConfig[]>;
@@ -69,7 +68,7 @@ function resolveChannels(
   let twoWay = check('two_way');
   const outgoing = check('outgoing');
   if (input.two_way === undefined) {
-    const ceiling = first > usualLastChannel ? highestChannel : usualLastChannel;
+    const ceiling = first > usualLastChannel ? MAX_CHANNEL : usualLastChannel;
     const last = Math.min(ceiling, (outgoing?.first ?? Infinity) - 1);
     if (first <= last) twoWay = { first, last };
   }

@@ -36,7 +36,8 @@ export class Ledger {
     const run = this.#runs[number];
     const complain = (what: string) =>
       void this.violations.push(`${this.name}: message ${index} of run ${number} ${what}`);
-    if (!run || !message.equals(contentOf(number, index))) return complain('is corrupt');
+    if (!run || !message.equals(contentOf(number, index)))
+      return complain(`is corrupt: ${message.toString('hex')}`);
     if (index < run.arrived) return complain('came twice');
     if (number < this.#latestArrived) complain('came after a later run');
     if (index > run.arrived) complain(`came where ${run.arrived} was due`);

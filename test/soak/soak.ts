@@ -115,6 +115,7 @@ export async function soak({ seconds, seed, lines = 48, troubleEveryMs = 500, lo
   const logProgress = () => {
     const usage = `${memory.at(-1)!.map(Math.round).join(' and ')} MB, ${pids.map(descriptors).join(' and ')} descriptors`;
     log(`${memory.length} s: ${total('arrived')} delivered, ${violations().length} violations, ${usage}`);
+    if (violations().length > 0) log(`  such as ${violations()[0]}`);
   };
 
   const startedMs = performance.now();

@@ -7,7 +7,7 @@ import { CHANNELS } from './x25/rig.js';
 
 const SECONDS = 30;
 const CALLS = 20_000;
-/** The heaps drift by some 400 kB as code is compiled, so one round could not tell a small leak from that. */
+/** The heaps drift as code is compiled, so one round could not tell a small leak from that. */
 const ROUNDS = 5;
 /** Less than any object that a call could leave behind. */
 const BYTES_A_CALL = 16;

@@ -6,9 +6,11 @@ import { soak } from './soak.js';
 
 /** From the second quarter to any later one. The first is warm-up. */
 const MOST_GROWTH = 1.05;
+/** The heaps take ten minutes to reach their working size, and that must fit into the first quarter. */
+const MINUTES = '40';
 
 const { values } = parseArgs({
-  options: { minutes: { type: 'string', default: '20' }, seed: { type: 'string' } },
+  options: { minutes: { type: 'string', default: MINUTES }, seed: { type: 'string' } },
 });
 const seed = Number(values.seed ?? Date.now() % 1e9);
 console.log(`Soaking for ${values.minutes} minutes with seed ${seed}`);
@@ -18,14 +20,14 @@ const { troubles, messages, violations, memory, descriptors, exitCodes } = resul
 
 const meanOfQuarter = (quarter: number, side: number) => {
   const samples = memory.slice((quarter * memory.length) / 4, ((quarter + 1) * memory.length) / 4);
-  return Math.round(samples.reduce((sum, sample) => sum + sample[side], 0) / samples.length);
+  return samples.reduce((sum, sample) => sum + sample[side], 0) / samples.length;
 };
 const quarters = [0, 1].map((side) => [0, 1, 2, 3].map((quarter) => meanOfQuarter(quarter, side)));
 console.log({
   troubles,
   messages,
   descriptors,
-  'MB by quarter': quarters,
+  'MB by quarter': quarters.map((means) => means.map((mean) => Number(mean.toFixed(1)))),
   violations: violations.slice(0, 20),
 });
 
